@@ -1,0 +1,1 @@
+"""Planning a well: rocks, the motor, the problem and its schedule."""

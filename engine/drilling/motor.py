@@ -1,0 +1,92 @@
+"""The mud motor: what it delivers at a differential pressure, and how fast that wears it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import polynomial
+from numpy.typing import ArrayLike
+
+from engine.arrays import Floats
+from engine.surrogate import WarpedGP
+
+Quadratic = tuple[float, float, float]
+"""The constant, linear and square coefficients."""
+
+
+@dataclass(frozen=True)
+class PowerCurve:
+    """Speed (rev/s) and torque (N·m) at differential pressures (Pa), taken at ``flow`` (m³/s).
+
+    Both are modelled by least-squares quadratics, or by lines given only two pressures.
+    """
+
+    pressures: tuple[float, ...]
+    speeds: tuple[float, ...]
+    torques: tuple[float, ...]
+    flow: float | None = None
+
+    @cached_property
+    def torque_coefficients(self) -> Quadratic:
+        return self._fit(self.torques)
+
+    def speed_coefficients(self, flow: float | None = None) -> Quadratic:
+        """At another flow Q the curve shifts by its no-load speed times (Q/Q₀ − 1)."""
+        no_load, linear, square = self._speed_coefficients
+        return (no_load * (flow / self.flow if flow and self.flow else 1.0), linear, square)
+
+    @property
+    def max_pressure(self) -> float:
+        """The end of the measured range, or the pressure of peak torque if that comes first."""
+        _, linear, square = self.torque_coefficients
+        return min(max(self.pressures), -linear / (2 * square) if square < 0 else math.inf)
+
+    def speed(self, pressure: ArrayLike, flow: float | None = None) -> Floats:
+        return polynomial.polyval(np.asarray(pressure, float), self.speed_coefficients(flow))
+
+    def torque(self, pressure: ArrayLike) -> Floats:
+        return polynomial.polyval(np.asarray(pressure, float), self.torque_coefficients)
+
+    def pressure(self, torque: ArrayLike) -> Floats:
+        """The root of T(Δp) on the rising branch; NaN for a torque above the curve's peak."""
+        constant, linear, square = self.torque_coefficients
+        rest = np.maximum(np.asarray(torque, dtype=float) - constant, 0)
+        with np.errstate(invalid="ignore"):
+            return 2 * rest / (linear + np.sqrt(linear**2 + 4 * square * rest))
+
+    @cached_property
+    def _speed_coefficients(self) -> Quadratic:
+        return self._fit(self.speeds)
+
+    def _fit(self, values: tuple[float, ...]) -> Quadratic:
+        degree = min(2, len(set(self.pressures)) - 1)
+        found = [*polynomial.polyfit(self.pressures, values, degree), 0.0]
+        return (float(found[0]), float(found[1]), float(found[2]))
+
+
+@dataclass(frozen=True)
+class Motor:
+    """``wear`` maps differential pressure (Pa) to the share of life used per second."""
+
+    power_curve: PowerCurve
+    wear: WarpedGP
+    initial_wear: float = 0.0
+    max_pressure: float = math.inf
+
+    @property
+    def pressure_limits(self) -> dict[str, float]:
+        """Each ceiling on differential pressure, by name.
+
+        Outside its data a GP falls back to its mean, which an optimiser would exploit, so the
+        highest tested pressure is one of them.
+        """
+        return {
+            "the motor's max_pressure": self.max_pressure,
+            "the end of the power curve": self.power_curve.max_pressure,
+            "the highest pressure in the life tests": float(self.wear.x.max()),
+        }
+
+    @property
+    def pressure_limit(self) -> float:
+        return min(self.pressure_limits.values())

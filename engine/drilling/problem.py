@@ -1,0 +1,63 @@
+"""A well to be planned. Depths are measured depths in m, times in s and speeds in rev/s."""
+
+import math
+from dataclasses import dataclass, field
+
+from engine.drilling.motor import Motor
+from engine.drilling.rock import Bit, Rock
+from engine.robust.risk import Risk
+
+MAX_TRIPS = 200
+
+
+@dataclass(frozen=True)
+class Rig:
+    max_surface_speed: float
+    max_weight_on_bit: float
+    trip_speed: float
+    """m/s, each way."""
+    trip_fixed_time: float
+    max_rop: float = math.inf
+    max_torque: float = math.inf
+    flow: float | None = None
+    connection_time: float = 0.0
+    stand_length: float = math.inf
+
+    def trip_time(self, depth: float) -> float:
+        """Out of the hole, a new motor, and back to bottom."""
+        return self.trip_fixed_time + 2 * depth / self.trip_speed
+
+    def connections(self, length: float) -> float:
+        """Time spent adding pipe, spread evenly over the length drilled."""
+        return self.connection_time * length / self.stand_length
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Rock from ``top`` down to the next layer's top. Its limits tighten the rig's."""
+
+    top: float
+    rock: Rock
+    name: str = ""
+    rock_name: str = ""
+    min_weight_on_bit: float = 0.0
+    max_weight_on_bit: float = math.inf
+    max_surface_speed: float = math.inf
+    max_rop: float = math.inf
+
+
+@dataclass(frozen=True)
+class DrillingProblem:
+    """``layers`` are in order of depth, and the first begins at or above ``start_depth``.
+
+    Planned trips outside the interval to be drilled are ignored.
+    """
+
+    layers: tuple[Layer, ...]
+    bit: Bit
+    rig: Rig
+    motor: Motor
+    target_depth: float
+    start_depth: float = 0.0
+    planned_trips: tuple[float, ...] = ()
+    risk: Risk = field(default_factory=Risk)

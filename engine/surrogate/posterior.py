@@ -1,0 +1,42 @@
+"""A zero-mean Gaussian process conditioned on observations."""
+
+import numpy as np
+from scipy.linalg import cho_solve, solve_triangular
+
+from engine.arrays import Floats
+from engine.surrogate.kernel import Kernel
+
+
+class Posterior:
+    """Rasmussen and Williams (2006), algorithm 2.1. Points are the rows of an array."""
+
+    def __init__(self, kernel: Kernel, noise_variance: float, points: Floats, values: Floats):
+        self.kernel = kernel
+        self.noise_variance = noise_variance
+        self.points = points
+        self.values = values
+        # The floor keeps repeated points solvable when a model claims to have no noise.
+        diagonal = max(noise_variance, 1e-10 * kernel.variance) * np.eye(len(points))
+        self.cholesky = np.linalg.cholesky(kernel(points, points) + diagonal)
+        self.weights: Floats = cho_solve((self.cholesky, True), values)
+
+    def mean(self, at: Floats) -> Floats:
+        return self.kernel(at, self.points) @ self.weights
+
+    def covariance(self, at: Floats) -> Floats:
+        """Covariance of the curve itself, without the noise."""
+        explained = self._whiten(at)
+        return self.kernel(at, at) - explained.T @ explained
+
+    def variance(self, at: Floats) -> Floats:
+        """The diagonal of ``covariance``."""
+        return np.maximum(self.kernel.variance - (self._whiten(at) ** 2).sum(axis=0), 0)
+
+    def leave_one_out(self) -> tuple[Floats, Floats]:
+        """Mean and variance, with noise, of each observation given the others (their 5.12)."""
+        precision = np.diag(cho_solve((self.cholesky, True), np.eye(len(self.points))))
+        return self.values - self.weights / precision, 1 / precision
+
+    def _whiten(self, at: Floats) -> Floats:
+        cross = self.kernel(self.points, at)
+        return solve_triangular(self.cholesky, cross, lower=True, check_finite=False)

@@ -1,0 +1,1 @@
+"""Bitrun without a window."""

@@ -1,0 +1,5 @@
+"""Files that ship with Bitrun."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
