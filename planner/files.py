@@ -1,0 +1,133 @@
+"""Reading text as people save it, writing without losing work, and Bitrun's own folders."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import errno
+import os
+import re
+import stat
+from pathlib import Path
+
+import platformdirs
+
+from planner.errors import InputError
+
+FileName = str | os.PathLike[str]
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY = re.compile(r"[\x00-\x08]")
+_DOS_END_OF_FILE = "\x1a"
+
+
+def decode(data: bytes) -> str:
+    """Text with LF line ends, from UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
+    encoding = _wide_encoding(data)
+    if encoding:
+        text = data.decode(encoding, errors="replace")
+    else:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = data.decode("cp1252", errors="replace")
+    text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each Latin character.
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def read_text(path: FileName, limit_bytes: int) -> str:
+    """The decoded text of a file, or an `InputError` that says why there is none."""
+
+    def refusal(message: str) -> InputError:
+        return InputError.at((), message, os.fspath(path))
+
+    try:
+        if Path(path).is_dir():
+            raise refusal("this is a folder; name a file in it")
+        with Path(path).open("rb") as file:
+            # A pipe reports no size, so the read is bounded as well.
+            too_large = os.fstat(file.fileno()).st_size > limit_bytes
+            data = b"" if too_large else file.read(limit_bytes + 1)
+    except FileNotFoundError:
+        raise refusal("there is no such file") from None
+    except OSError as error:
+        raise refusal(f"cannot read the file: {error.strerror or error}") from error
+    if too_large or len(data) > limit_bytes:
+        raise refusal(f"the file is larger than the limit of {limit_bytes / 1e6:.3g} MB")
+    text = decode(data)
+    if _BINARY.search(text):
+        raise refusal("this is not a text file")
+    return text
+
+
+def write_atomic(path: FileName, data: bytes | str) -> None:
+    """Replace a file with all of `data` (text as UTF-8), or leave it as it was.
+
+    A link is followed, and an existing file keeps its permissions.
+    """
+    try:
+        content = data.encode("utf-8") if isinstance(data, str) else data
+        if Path(path).is_char_device() or Path(path).is_fifo():
+            # Renaming over a device or a pipe would remove it.
+            Path(path).write_bytes(content)
+        else:
+            _replace(Path(os.path.realpath(path)), content)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        if isinstance(error, FileNotFoundError):
+            cause = "its folder does not exist"
+        raise InputError.at((), f"cannot write the file: {cause}", os.fspath(path)) from error
+
+
+def _replace(target: Path, content: bytes) -> None:
+    if target.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "a folder has that name")
+    mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else None
+    if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    temporary = target.with_name(f".bitrun-{os.urandom(6).hex()}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            if mode is not None:
+                # Some network and FAT drives have no permissions to set.
+                with contextlib.suppress(OSError):
+                    temporary.chmod(mode)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+        raise
+
+
+def cache_folder() -> Path:
+    """Where results that can be computed again are kept. It may not exist yet."""
+    home = os.environ.get("BITRUN_HOME")
+    return Path(home, "cache") if home else platformdirs.user_cache_path("bitrun", False)
+
+
+def state_folder() -> Path:
+    """Where work to recover and recent files are kept. It may not exist yet."""
+    home = os.environ.get("BITRUN_HOME")
+    return Path(home, "state") if home else platformdirs.user_state_path("bitrun", False)
