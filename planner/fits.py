@@ -19,7 +19,7 @@ from engine.surrogate.validation import leave_one_out
 from planner.errors import InputError
 from planner.files import cache_folder, write_atomic
 
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 """Raise this whenever the same data would be fitted differently, to retire the cached fits."""
 
 ENOUGH_TESTS = 8
@@ -141,9 +141,10 @@ def _badly_predicted(gp: WarpedGP) -> str | None:
     limit = stdtrit(max(tests - 4, 1), 1 - 0.005 / tests)
     ratio = check.median[worst] / gp.y[worst]
     if squares[worst] > limit**2 * rest and not 1 / 1.5 < ratio < 1.5:
+        outcome = "lasted far longer" if ratio > 1 else "failed far sooner"
         return (
-            f"Motor life test {worst + 1} lasted far {'longer' if ratio > 1 else 'less'} than the "
-            "others predict. Check it: one wrong test distorts the fit."
+            f"The motor in life test {worst + 1} {outcome} than the others predict. Check that "
+            "test: one wrong value distorts the fit."
         )
     if check.typical_error > 0.5:
         return (

@@ -1,5 +1,6 @@
 """The allowance for few observations: a best fit claims more than they prove."""
 
+import math
 from dataclasses import replace
 
 from scipy.special import ndtri, stdtrit
@@ -9,31 +10,34 @@ from engine.surrogate.model import Hyperparameters, WarpedGP
 TAIL = 0.95 ** (1 / 3)
 """The quantile that is made right: each motor's share of a 95 % plan with three runs."""
 
-CHOICES = 1.0
-"""Degrees of freedom charged for choosing the lengthscale, and then the best-looking input."""
+SELECTION = 0.4
+"""How many standard errors too hopeful the curve is where an optimiser settles.
 
-FEWEST = 2.0
+This is the one constant set by simulation, on known curves with ten observations.
+"""
+
+FEWEST_DEGREES = 2.0
 """With fewer degrees of freedom than this, the noise rests on its prior, not on the data."""
 
 
-def degrees_of_freedom(gp: WarpedGP) -> float:
-    """What is left to estimate the noise from, after the curve, the warp and the choices.
+def widening(gp: WarpedGP) -> float:
+    """The factor by which a best fit's latent standard deviations fall short, at ``TAIL``.
 
-    The curve leaves n − tr(K(K + σ²I)⁻¹) = σ² tr((K + σ²I)⁻¹), and each tanh term takes three.
+    With n observations, the curve uses p = tr(K(K + σ²I)⁻¹) degrees of freedom, and each tanh
+    term three more. The noise is estimated from the other n − p, so a new observation follows
+    Student's t rather than the normal. An optimiser also favours inputs where the curve happens
+    to err its way, by a share of the curve's standard error, which averages σ√(p/n).
     """
+    count = len(gp.x)
     _, variances = gp.posterior.leave_one_out()
-    residual = float(gp.noise_variance * (1 / variances).sum())
-    return max(residual - 3 * len(gp.hyperparameters.terms) - CHOICES, FEWEST)
+    used = count - float((gp.noise_variance / variances).sum()) + 3 * len(gp.hyperparameters.terms)
+    student = stdtrit(max(count - used, FEWEST_DEGREES), TAIL)
+    return float((student + SELECTION * math.sqrt(used / count)) / ndtri(TAIL))
 
 
 def with_allowance(gp: WarpedGP) -> Hyperparameters:
-    """Widen a best fit until its normal tail meets Student's t at ``TAIL``.
-
-    A Gaussian process whose overall variance is estimated predicts with Student's t. Multiplying
-    the kernel and noise variances alike widens every prediction and leaves the median as it is.
-    """
-    widening = float(stdtrit(degrees_of_freedom(gp), TAIL) / ndtri(TAIL))
-    return scale_variances(gp.hyperparameters, widening**2)
+    """A best fit's hyperparameters, widened so that normal quantiles can be used as they are."""
+    return scale_variances(gp.hyperparameters, widening(gp) ** 2)
 
 
 def scale_variances(parameters: Hyperparameters, factor: float) -> Hyperparameters:

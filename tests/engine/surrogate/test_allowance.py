@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+from engine.surrogate import Hyperparameters, WarpedGP
+from engine.surrogate.allowance import widening, with_allowance
+
+BEST_FIT = Hyperparameters("log", 3.0, 2.5, 0.05)
+
+
+def model(count, parameters=BEST_FIT):
+    x = np.linspace(0, 1, count)
+    return WarpedGP(x, np.exp(3 * x + 0.2 * np.cos(40 * x)), parameters)
+
+
+def test_the_allowance_widens_the_band_and_keeps_the_median():
+    before = model(10)
+    after = model(10, with_allowance(before))
+    # Scaling both variances cancels exactly in the mean.
+    assert after.quantile(after.x, 0.5) == pytest.approx(before.quantile(after.x, 0.5), rel=1e-9)
+    assert (after.quantile(after.x, 0.95) > before.quantile(after.x, 0.95)).all()
+
+
+def test_the_allowance_fades_as_observations_are_added():
+    factors = [widening(model(count)) for count in (3, 6, 10, 30, 500)]
+    assert factors == sorted(factors, reverse=True)
+    assert factors[0] < 3
+    assert 1 < factors[-1] < 1.03
+
+
+def test_a_level_curve_gets_students_t_for_a_sample_mean():
+    # A vague constant uses one degree of freedom of ten. At 0.98305, t₉ = 2.4990 and z = 2.1212.
+    gp = model(10, Hyperparameters("log", 1e4, 1e6, 1.0))
+    assert widening(gp) == pytest.approx((2.4990 + 0.4 * 0.1**0.5) / 2.1212, rel=1e-3)
