@@ -37,9 +37,17 @@ def decode(data: bytes) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+            text = "".join(map(_decode_line, data.splitlines(keepends=True)))
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_line(line: bytes) -> str:
+    """Line by line, so that one line pasted from cp1252 does not garble a UTF-8 file."""
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,0 +1,17 @@
+"""The project file: reading it, checking it and writing it back."""
+
+from planner.project.document import read_data
+from planner.project.drilling import Project, load_project, parse_project
+from planner.project.editing import update_text
+from planner.project.keys import Key
+from planner.project.schema import describe
+
+__all__ = [
+    "Key",
+    "Project",
+    "describe",
+    "load_project",
+    "parse_project",
+    "read_data",
+    "update_text",
+]

@@ -1,0 +1,67 @@
+"""From a file to plain data: dicts, lists, text and numbers."""
+
+import os
+import re
+import tomllib
+from typing import Any
+
+from planner.errors import InputError, quoted
+from planner.files import FileName, read_text
+
+MAX_BYTES = 10_000_000
+
+Data = dict[str, Any]
+
+# The parser's time and memory grow with the square of a dotted key's length.
+_ENDLESS_KEY = re.compile(r"""^[ \t\[]*+(?:[\w"'-]++[ \t]*+\.[ \t]*+){100}""", re.MULTILINE)
+_HINTS = (
+    (r"[“”‘’]", 'use straight quotes (")'),
+    (r"\u00a0", "replace its non-breaking spaces with plain ones"),
+    (r'= *"[^"]*""\s*(#|$)', "write inches as in"),
+    (r"= *-?\d+,\d+\s*(#|$)", "write a plain number with a decimal point and no commas"),
+    (r"""^[^=]*= *[^\s"'\[{]""", 'put text, or a value with a unit, in quotes: "3500 m"'),
+    (r'= *"[^"]*\\', "write a backslash twice"),
+)
+
+
+def read_data(path: FileName) -> tuple[str, Data]:
+    """A project file's text, with LF line ends, and its data, not yet checked."""
+    text = read_text(path, MAX_BYTES)
+    return text, parse_toml(text, os.fspath(path))
+
+
+def parse_toml(text: str, source: str | None = None) -> Data:
+    try:
+        if not _ENDLESS_KEY.search(text):
+            return tomllib.loads(text)
+        reason = "a key has too many parts"
+    except tomllib.TOMLDecodeError as error:
+        reason = _explain(str(error), text)
+    except RecursionError:
+        reason = "its lists or tables are nested too deeply"
+    except ValueError:
+        reason = "a number has too many digits"
+    raise InputError.at((), f"not valid TOML: {reason}", source)
+
+
+def _explain(message: str, text: str) -> str:
+    found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", message, re.DOTALL)
+    if not found:
+        return message[:200]
+    line = text.split("\n")[int(found[2]) - 1][:200]
+    if found[1].startswith(("Cannot overwrite", "Cannot declare", "Duplicate")):
+        advice = "this is given twice"
+    else:
+        advice = next((hint for sign, hint in _HINTS if re.search(sign, line)), found[1][:200])
+    return f"line {found[2]}, {quoted(line.strip(), 60)}: {advice}"
+
+
+def plain_copy(value: Any) -> Any:
+    """A deep copy, with lists for tuples and Python's own floats for NumPy's."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, dict):
+        return {key: plain_copy(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain_copy(item) for item in value]
+    return float(value) if isinstance(value, float) else value

@@ -1,0 +1,144 @@
+"""A checked drilling project, and the engine's problem that it describes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from engine.drilling.motor import Motor, PowerCurve
+from engine.drilling.problem import DrillingProblem, Layer, Rig
+from engine.drilling.rock import Bit, Rock
+from engine.robust import Risk
+from engine.surrogate import Hyperparameters, WarpedGP
+from planner.errors import Fault, InputError, KeyPath
+from planner.files import FileName
+from planner.project import rules
+from planner.project.common import refuse_newer_format
+from planner.project.document import Data, plain_copy, read_data
+from planner.project.rocks import basis_of, build_rock, built_in_rocks
+from planner.project.schema import DrillingFile
+from planner.project.tables import Model, validate
+from planner.units import System
+
+
+@dataclass(frozen=True)
+class Project:
+    """A drilling project with no faults. Its numbers are in SI."""
+
+    name: str
+    units: System
+    day_rate: float | None
+    risk: Risk
+    life_pressures: tuple[float, ...] = field(repr=False)
+    lives: tuple[float, ...] = field(repr=False)
+    fit: Hyperparameters | None
+    rocks: Mapping[str, Rock] = field(repr=False, hash=False)
+    rock_basis: Mapping[str, str] = field(repr=False, hash=False)
+    """For each rock: given, estimated, calibrated or built-in."""
+    warnings: tuple[str, ...]
+    values: DrillingFile = field(repr=False, hash=False)
+    """Every key, as in ``values.well.target_depth``."""
+    data: Data = field(repr=False, hash=False)
+    """The project's own copy of the data as written. Edit a copy, and parse that."""
+    source: str | None = field(default=None, compare=False)
+
+    def problem(self, hyperparameters: Hyperparameters) -> DrillingProblem:
+        """The well to plan, with motor wear modelled by these hyperparameters."""
+        well, motor = self.values.well, self.values.motor
+        curve = motor.power_curve
+        trips = {depth for depth in well.planned_trips if well.start_depth < depth}
+        return DrillingProblem(
+            layers=tuple(
+                Layer(rock=self.rocks[row.rock], rock_name=row.rock, **_given(row, "rock"))
+                for row in self.values.layers
+            ),
+            bit=Bit(**_given(self.values.bit)),
+            rig=Rig(**_given(self.values.rig, "day_rate")),
+            motor=Motor(
+                PowerCurve(curve.pressure, curve.speed, curve.torque, curve.flow),
+                self._wear(hyperparameters),
+                **_given(motor, "name", "power_curve", "life"),
+            ),
+            target_depth=well.target_depth,
+            start_depth=well.start_depth,
+            planned_trips=tuple(sorted(depth for depth in trips if depth < well.target_depth)),
+            risk=self.risk,
+        )
+
+    def with_options(
+        self,
+        method: str | None = None,
+        confidence: float | None = None,
+        target_depth: str | None = None,
+        units: str | None = None,
+    ) -> Project:
+        """This project with some keys replaced. A fault names the option: ``--confidence``."""
+        options: dict[KeyPath, Any] = {
+            ("risk", "method"): method,
+            ("risk", "confidence"): confidence,
+            ("well", "target_depth"): target_depth,
+            ("units",): units,
+        }
+        options = {path: value for path, value in options.items() if value is not None}
+        if not options:
+            return self
+        data = plain_copy(self.data)
+        for path, value in options.items():
+            table = data.setdefault(path[0], {}) if len(path) > 1 else data
+            table[path[-1]] = value
+        try:
+            return parse_project(data, self.source)
+        except InputError as error:
+            names = {path: (f"--{path[-1]}".replace("_", "-"),) for path in options}
+            faults = (Fault(names.get(f.path, f.path), f.message) for f in error.faults)
+            raise InputError(faults) from None
+
+    def _wear(self, hyperparameters: Hyperparameters) -> WarpedGP:
+        try:
+            return WarpedGP(self.life_pressures, 1 / np.array(self.lives), hyperparameters)
+        except np.linalg.LinAlgError:
+            path = ("motor", "life", "fit", "noise_variance")
+            raise InputError.at(path, "is too small for these tests", self.source) from None
+
+
+def _given(table: Model, *left_out: str) -> dict[str, Any]:
+    """A table's values by name, so that the engine's defaults stand for the absent ones."""
+    return {k: v for k, v in vars(table).items() if v is not None and k not in left_out}
+
+
+def parse_project(data: Data, source: str | None = None) -> Project:
+    """Check a project's data. An `InputError` lists every fault."""
+    refuse_newer_format(data, source)
+    if not data:
+        raise InputError.at((), "the project is empty; start from one made by bitrun new", source)
+    if "production" in data:
+        message = "this is a production project, not a drilling project"
+        raise InputError.at(("production",), message, source)
+    file = validate(DrillingFile, data, rules.faults, source)
+    life = file.motor.life
+    return Project(
+        name=file.name,
+        units=file.units,
+        day_rate=file.rig.day_rate,
+        risk=file.risk.build(),
+        life_pressures=life.pressure,
+        lives=life.life,
+        fit=life.fit.build() if life.fit else None,
+        rocks={**built_in_rocks(), **{name: build_rock(t) for name, t in file.rocks.items()}},
+        rock_basis=dict.fromkeys(built_in_rocks(), "built-in")
+        | {name: basis_of(table) for name, table in file.rocks.items()},
+        warnings=tuple(rules.cautions(file, data)),
+        values=file,
+        data=plain_copy(data),
+        source=source,
+    )
+
+
+def load_project(path: FileName) -> Project:
+    """Read and check a project file. An `InputError` lists every fault."""
+    _, data = read_data(path)
+    return parse_project(data, os.fspath(path))

@@ -1,0 +1,129 @@
+"""The rules of a drilling project that span several keys, and what deserves a warning."""
+
+import re
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.drilling.motor import PowerCurve
+from planner.errors import Fault, key_name, quoted
+from planner.project.common import unequal_columns
+from planner.project.document import Data
+from planner.project.keys import suggestion
+from planner.project.rocks import built_in_rocks, rock_faults
+from planner.project.schema import DrillingFile
+from planner.project.tables import MAX_SUGGESTIONS, View
+from planner.units import split_quantity
+
+_LEAST_SPREAD = 100.0
+"""Pressures closer than this, in Pa, are not told apart."""
+_POINT_FOR_THOUSANDS = re.compile(r"\s*(?:[1-9]\.[0-9]{3}|[1-9][0-9]\.[0-9]00)\s*(?:m|ft)\s*")
+
+
+def faults(project: View) -> Iterator[Fault]:
+    well, rig, motor = project.table("well"), project.table("rig"), project.table("motor")
+    layers = project.entries("layers")
+    yield from _depth_faults(well, layers)
+    if "connection_time" in rig and "stand_length" not in rig:
+        yield rig.fault("stand_length", "is missing, and connection_time needs it")
+    yield from _power_curve_faults(motor.table("power_curve"))
+    yield from _life_faults(motor.table("life"))
+    for rock in project.entries("rocks"):
+        yield from rock_faults(rock)
+    yield from _unknown_rocks(project.table("rocks"), layers)
+
+
+def _depth_faults(well: View, layers: list[View]) -> Iterator[Fault]:
+    start, target = well["start_depth"], well["target_depth"]
+    if start is not None:
+        shown = f"the start depth, {quoted(well.data.get('start_depth', '0 m'))}"
+        if target is not None and target < start + 0.001:
+            yield well.fault("target_depth", f"must be deeper than {shown}")
+        if layers and (layers[0]["top"] or 0) > start:
+            yield layers[0].fault(
+                "top", f"the first layer must begin at or above {shown}; or set well.start_depth"
+            )
+    above, above_top = None, -1.0
+    for layer in layers:
+        top = layer["top"]
+        if top is None:
+            continue
+        if above is not None and top <= above_top:
+            yield layer.fault(
+                "top",
+                f"tops must be in order of depth, but {quoted(layer.data['top'])} is not below "
+                f"{quoted(above.data['top'])} in {key_name(above.path)}",
+            )
+        above, above_top = layer, top
+
+
+def _too_alike(table: View) -> Iterator[Fault]:
+    pressures = table["pressure"]
+    if pressures is not None and (not pressures or np.ptp(pressures) < _LEAST_SPREAD):
+        yield table.fault("pressure", "needs at least 2 different pressures")
+
+
+def _power_curve_faults(table: View) -> Iterator[Fault]:
+    found = [*unequal_columns(table, ("pressure", "speed", "torque")), *_too_alike(table)]
+    yield from found
+    pressures, speeds, torques = table["pressure"], table["speed"], table["torque"]
+    if speeds and max(speeds) == 0:
+        yield table.fault("speed", "must be above zero at some pressure")
+    if found or not pressures or not torques:
+        return
+    curve = PowerCurve(pressures, speeds or (), torques)
+    with warnings.catch_warnings(action="error", category=np.exceptions.RankWarning):
+        try:
+            _, slope, _ = curve.torque_coefficients
+        except np.exceptions.RankWarning:
+            yield table.fault("pressure", "has values too close together to fit a curve")
+            return
+    least_rise = 1e-6 * max(*torques, 1.0)
+    if slope * max(pressures) < least_rise or curve.max_pressure <= min(pressures):
+        yield table.fault("torque", "must rise with pressure, from zero pressure upward")
+
+
+def _life_faults(table: View) -> Iterator[Fault]:
+    yield from unequal_columns(table, ("pressure", "life"))
+    pressures = table["pressure"]
+    if pressures is not None and len(pressures) < 3 and "fit" not in table:
+        yield table.fault("pressure", f"needs at least 3 tests to fit, and has {len(pressures)}")
+    else:
+        yield from _too_alike(table)
+
+
+def _unknown_rocks(rocks: View, layers: list[View]) -> Iterator[Fault]:
+    known = dict.fromkeys(map(str, [*built_in_rocks(), *rocks.data]))
+    advice: dict[str, str] = {}
+    for layer in layers:
+        name = layer["rock"]
+        if name is None or name in known:
+            continue
+        if name not in advice and len(advice) < MAX_SUGGESTIONS:
+            advice[name] = suggestion(name, list(known)[:1000])
+        fix = advice.get(name, "define it under rocks")
+        yield layer.fault("rock", f"unknown rock {quoted(name)}; {fix}")
+
+
+def cautions(file: DrillingFile, data: Data) -> Iterator[str]:
+    """Sentences about what is valid, but may not do what the user expects."""
+    well, rig = file.well, file.rig
+    for index, depth in enumerate(well.planned_trips):
+        trip = f"The planned trip at {data['well']['planned_trips'][index].strip()}"
+        if not well.start_depth < depth < well.target_depth:
+            yield f"{trip} is not between the start and target depths, so it is ignored."
+        elif depth in well.planned_trips[:index]:
+            yield f"{trip} is listed more than once, and counts as one trip."
+    if rig.flow and not file.motor.power_curve.flow:
+        yield "rig.flow has no effect, because motor.power_curve.flow is not given."
+    if rig.stand_length and rig.connection_time is None:
+        yield "rig.stand_length has no effect, because rig.connection_time is not given."
+    depths = [data["well"].get("start_depth", ""), data["well"]["target_depth"]]
+    depths += [*data["well"].get("planned_trips", ()), *(row["top"] for row in data["layers"])]
+    if text := next(filter(_POINT_FOR_THOUSANDS.fullmatch, depths), None):
+        number, unit = split_quantity(text)
+        yield (
+            f"The depth {quoted(text)} is read as {number:g} {unit}. "
+            f"If you mean {number * 1000:.0f} {unit}, leave out the point."
+        )

@@ -1,0 +1,239 @@
+"""Every key of a drilling project: its label, help, kind and range. Ranges are in SI."""
+
+from typing import Annotated, get_args
+
+from pydantic import Field
+
+from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.rock import StrengthModel
+from planner.errors import KeyPath
+from planner.project.common import FitTable, Header, MotorRiskTable
+from planner.project.keys import Choice, Column, Key, Number, Quantities, Quantity, Text
+from planner.project.tables import Model, NamedTables, Rows, Table, describe_in
+from planner.units import Kind, System
+
+MAX_LAYERS = 20_000
+_HOUR = 3600.0
+_SLOWEST = 0.001 / _HOUR
+
+Floats = tuple[float, ...]
+
+
+class WellTable(Model):
+    start_depth: Annotated[
+        float, Quantity("Start depth", "The measured depth at which the plan begins.", Kind.DEPTH)
+    ] = 0.0
+    target_depth: Annotated[
+        float, Quantity("Target depth", "The measured depth to be reached.", Kind.DEPTH)
+    ]
+    planned_trips: Annotated[
+        Floats,
+        Quantities(
+            "Planned trips", "Depths where the string is pulled in any case.", most=MAX_TRIPS
+        ),
+    ] = ()
+
+
+class BitTable(Model):
+    diameter: Annotated[
+        float, Quantity("Diameter", "The outer diameter of the bit.", Kind.DIAMETER, low=0.01)
+    ]
+    inner_ratio: Annotated[
+        float, Number("Inner ratio", "A core bit's inner over its outer radius.", high=0.99)
+    ] = 0.0
+
+
+class RigTable(Model):
+    max_surface_speed: Annotated[
+        float, Quantity("Max surface speed", "The fastest the string may turn.", Kind.ROTARY_SPEED)
+    ]
+    max_weight_on_bit: Annotated[
+        float,
+        Quantity("Max weight on bit", "The most weight the bit may carry.", Kind.WEIGHT, low=1),
+    ]
+    trip_speed: Annotated[
+        float,
+        Quantity("Trip speed", "How fast the string moves, out and in.", Kind.RATE, low=1 / _HOUR),
+    ]
+    trip_fixed_time: Annotated[
+        float,
+        Quantity(
+            "Trip fixed time", "A trip's time apart from moving pipe.", Kind.TIME, high=1000 * _HOUR
+        ),
+    ]
+    max_rop: Annotated[
+        float | None,
+        Quantity(
+            "Max ROP", "The fastest drilling that keeps the hole clean.", Kind.RATE, low=_SLOWEST
+        ),
+    ] = None
+    max_torque: Annotated[
+        float | None,
+        Quantity("Max torque", "The most torque allowed at the bit.", Kind.TORQUE, low=1),
+    ] = None
+    flow: Annotated[
+        float | None, Quantity("Flow", "The mud flow while drilling.", Kind.FLOW, low=1e-3 / 60)
+    ] = None
+    connection_time: Annotated[
+        float | None, Quantity("Connection time", "The time to add one stand.", Kind.SHORT_TIME)
+    ] = None
+    stand_length: Annotated[
+        float | None,
+        Quantity(
+            "Stand length", "The depth drilled between connections.", Kind.LENGTH, low=1, high=500
+        ),
+    ] = None
+    day_rate: Annotated[
+        float | None, Number("Day rate", "The cost of one day, in any currency.")
+    ] = None
+
+
+class PowerCurveTable(Model):
+    flow: Annotated[
+        float | None,
+        Quantity("Flow", "The flow at which the curve holds.", Kind.FLOW, low=1e-3 / 60),
+    ] = None
+    pressure: Annotated[
+        Floats, Column("Pressure", "The differential pressure at each point.", Kind.PRESSURE)
+    ]
+    speed: Annotated[
+        Floats, Column("Speed", "The motor's own speed at each point.", Kind.ROTARY_SPEED)
+    ]
+    torque: Annotated[Floats, Column("Torque", "The motor's torque at each point.", Kind.TORQUE)]
+
+
+class LifeTable(Model):
+    pressure: Annotated[
+        Floats, Column("Pressure", "The differential pressure of each test.", Kind.PRESSURE)
+    ]
+    life: Annotated[
+        Floats,
+        Column("Life", "How long each tested motor ran before it failed.", Kind.TIME, low=3.6),
+    ]
+    fit: Annotated[
+        FitTable | None, Table("Fit", "A model of the tests, used instead of fitting one.")
+    ] = None
+
+
+class MotorTable(Model):
+    name: Annotated[str, Text("Name", "The motor's make or size.")] = ""
+    initial_wear: Annotated[
+        float,
+        Number("Initial wear", "The share of the first motor's life that is gone.", high=0.999999),
+    ] = 0.0
+    max_pressure: Annotated[
+        float | None,
+        Quantity(
+            "Max pressure", "The highest differential pressure allowed.", Kind.PRESSURE, low=1e3
+        ),
+    ] = None
+    power_curve: Annotated[
+        PowerCurveTable, Table("Power curve", "The motor's speed and torque against pressure.")
+    ]
+    life: Annotated[
+        LifeTable, Table("Life tests", "Motors that were run to failure, each at one pressure.")
+    ]
+
+
+class RockTable(Model):
+    """Either Detournay's six parameters, or `ucs` and any changes to the strength model."""
+
+    contact_stiffness: Annotated[
+        float | None,
+        Quantity("Contact stiffness", "S*: resists the bit below w*.", Kind.STRENGTH, low=1e4),
+    ] = None
+    threshold_weight: Annotated[
+        float | None, Quantity("Threshold weight", "w*: all weight beyond it cuts.", Kind.LINE_LOAD)
+    ] = None
+    cutting_strength: Annotated[
+        float | None,
+        Quantity("Cutting strength", "ξε: resists the bit above w*.", Kind.STRENGTH, low=1e4),
+    ] = None
+    friction: Annotated[
+        float | None,
+        Number("Friction", "μγ′: torque per weight at low weight.", low=0.001, high=100),
+    ] = None
+    friction_weight: Annotated[
+        float | None,
+        Quantity(
+            "Friction weight", "(1 − β)w_f*: the weight that makes no torque.", Kind.LINE_LOAD
+        ),
+    ] = None
+    cutting_ratio: Annotated[
+        float | None,
+        Number("Cutting ratio", "ξ: weight per torque while cutting.", low=0.001, high=100),
+    ] = None
+    ucs: Annotated[
+        float | None,
+        Quantity(
+            "Strength", "The unconfined compressive strength.", Kind.STRENGTH, low=1e4, high=5e9
+        ),
+    ] = None
+    energy_ratio: Annotated[
+        float, Number("Energy ratio", "Specific energy over strength.", low=0.01, high=100)
+    ] = StrengthModel.energy_ratio
+    contact_ratio: Annotated[
+        float, Number("Contact ratio", "Contact stress over strength.", low=0.01, high=100)
+    ] = StrengthModel.contact_ratio
+    force_ratio: Annotated[
+        float, Number("Force ratio", "ζ: normal over tangential cutting force.", low=0.01, high=100)
+    ] = StrengthModel.force_ratio
+    wear_flat_friction: Annotated[
+        float, Number("Wear-flat friction", "μγ: friction under the cutters.", high=10)
+    ] = StrengthModel.wear_flat_friction
+    wear_flat_length: Annotated[
+        float,
+        Quantity("Wear-flat length", "ℓ: how blunt the cutters are.", Kind.DIAMETER, high=0.1),
+    ] = StrengthModel.wear_flat_length
+    contact_growth: Annotated[
+        float, Number("Contact growth", "κ: contact length per depth of cut.", low=0.01, high=1000)
+    ] = StrengthModel.contact_growth
+    basis: Annotated[
+        str | None,
+        Choice("Basis", "Where the numbers come from.", choices=("estimated", "calibrated")),
+    ] = None
+
+
+class LayerTable(Model):
+    name: Annotated[str, Text("Name", "The formation's name.")] = ""
+    top: Annotated[float, Quantity("Top", "The measured depth where the layer begins.", Kind.DEPTH)]
+    rock: Annotated[str, Text("Rock", "The name of a built-in rock, or of one under rocks.")]
+    min_weight_on_bit: Annotated[
+        float | None, Quantity("Min weight on bit", "The least weight to use here.", Kind.WEIGHT)
+    ] = None
+    max_weight_on_bit: Annotated[
+        float | None,
+        Quantity("Max weight on bit", "The most weight to use here.", Kind.WEIGHT, low=1),
+    ] = None
+    max_surface_speed: Annotated[
+        float | None,
+        Quantity("Max surface speed", "The fastest the string may turn here.", Kind.ROTARY_SPEED),
+    ] = None
+    max_rop: Annotated[
+        float | None,
+        Quantity("Max ROP", "The fastest drilling allowed here.", Kind.RATE, low=_SLOWEST),
+    ] = None
+
+
+class DrillingFile(Header):
+    units: Annotated[
+        System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
+    ] = "metric"
+    well: Annotated[WellTable, Table("Well", "The interval to be drilled.")]
+    bit: Annotated[BitTable, Table("Bit", "The size of the bit.")]
+    rig: Annotated[RigTable, Table("Rig", "The rig's limits, and the time that trips take.")]
+    risk: Annotated[
+        MotorRiskTable, Table("Risk", "How sure the plan must be that every motor lasts.")
+    ] = Field(default_factory=MotorRiskTable)
+    motor: Annotated[MotorTable, Table("Motor", "The mud motor's power curve and life tests.")]
+    rocks: Annotated[
+        dict[str, RockTable], NamedTables("Rocks", "The project's own rocks, by name.")
+    ] = Field(default_factory=dict)
+    layers: Annotated[
+        list[LayerTable], Rows("Layers", "The formations, from the top down.", most=MAX_LAYERS)
+    ]
+
+
+def describe(path: KeyPath = ()) -> Key:
+    """The key at a path such as ``("layers", 0, "top")``. A `Table` lists its own in `keys`."""
+    return describe_in(DrillingFile, path)
