@@ -42,6 +42,14 @@ class PowerCurve:
         _, linear, square = self.torque_coefficients
         return min(max(self.pressures), -linear / (2 * square) if square < 0 else math.inf)
 
+    def stall_pressure(self, flow: float | None = None) -> float:
+        """Where the speed first falls to zero; infinite if it never does."""
+        no_load, linear, square = self.speed_coefficients(flow)
+        discriminant = linear**2 - 4 * square * no_load
+        if no_load <= 0 or discriminant < 0 or math.sqrt(discriminant) <= linear:
+            return math.inf
+        return 2 * no_load / (math.sqrt(discriminant) - linear)
+
     def speed(self, pressure: ArrayLike, flow: float | None = None) -> Floats:
         return polynomial.polyval(np.asarray(pressure, float), self.speed_coefficients(flow))
 
@@ -74,19 +82,16 @@ class Motor:
     initial_wear: float = 0.0
     max_pressure: float = math.inf
 
-    @property
-    def pressure_limits(self) -> dict[str, float]:
-        """Each ceiling on differential pressure, by name.
+    def pressure_limit(self, flow: float | None = None) -> tuple[str, float]:
+        """The lowest ceiling on differential pressure, with its name.
 
         Outside its data a GP falls back to its mean, which an optimiser would exploit, so the
         highest tested pressure is one of them.
         """
-        return {
+        limits = {
             "the motor's max_pressure": self.max_pressure,
             "the end of the power curve": self.power_curve.max_pressure,
             "the highest pressure in the life tests": float(self.wear.x.max()),
+            "the pressure at which the motor stalls": self.power_curve.stall_pressure(flow),
         }
-
-    @property
-    def pressure_limit(self) -> float:
-        return min(self.pressure_limits.values())
+        return min(limits.items(), key=lambda limit: limit[1])

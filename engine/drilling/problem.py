@@ -61,3 +61,14 @@ class DrillingProblem:
     start_depth: float = 0.0
     planned_trips: tuple[float, ...] = ()
     risk: Risk = field(default_factory=Risk)
+
+    @property
+    def pressure_limit(self) -> tuple[str, float]:
+        """The name and value of the lowest ceiling on differential pressure."""
+        return self.motor.pressure_limit(self.rig.flow)
+
+    @property
+    def forced_trips(self) -> tuple[float, ...]:
+        """The planned trips that fall inside the interval to be drilled, in order."""
+        top, bottom = self.start_depth + 1e-6, self.target_depth - 1e-6
+        return tuple(sorted({depth for depth in self.planned_trips if top < depth < bottom}))

@@ -95,3 +95,9 @@ class Rock:
         w = np.asarray(weight_on_bit, dtype=float) / bit.cutting_width
         cutting = (w - self.friction_weight) / self.cutting_ratio
         return np.maximum(self.friction * w, cutting) * bit.torque_area
+
+    def weight_at_torque(self, bit: Bit, torque: ArrayLike) -> Floats:
+        """The inverse of ``torque``."""
+        t = np.asarray(torque, dtype=float) / bit.torque_area
+        cutting = self.cutting_ratio * t + self.friction_weight
+        return np.minimum(t / self.friction, cutting) * bit.cutting_width

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from engine.arrays import Floats
 
@@ -21,4 +20,5 @@ class Kernel:
     def __call__(self, a: Floats, b: Floats) -> Floats:
         """Covariances between the rows of ``a`` and of ``b``."""
         scale = np.array(self.lengthscales)
-        return self.variance * np.exp(-0.5 * cdist(a / scale, b / scale, "sqeuclidean"))
+        columns = zip((a / scale).T, (b / scale).T, strict=True)
+        return self.variance * np.exp(-0.5 * sum((p[:, None] - q) ** 2 for p, q in columns))

@@ -32,6 +32,24 @@ class Posterior:
         """The diagonal of ``covariance``."""
         return np.maximum(self.kernel.variance - (self._whiten(at) ** 2).sum(axis=0), 0)
 
+    def factor(self, at: Floats, max_rank: int) -> Floats:
+        """Φ with ΦΦᵀ equal to ``covariance``, and as few columns as hold it to 1e-7.
+
+        A pivoted Cholesky factorisation, which never forms the whole covariance.
+        """
+        explained = self._whiten(at)
+        left = np.maximum(self.kernel.variance - (explained**2).sum(axis=0), 0)
+        enough = max(1e-7 * (left.max() + self.noise_variance), 1e-12 * self.kernel.variance)
+        columns = np.zeros((min(max_rank, len(at)), len(at)))
+        rank = 0
+        while rank < len(columns) and left.max() > enough:
+            pivot = int(np.argmax(left >= left.max() * (1 - 1e-6)))
+            column = self.kernel(at[pivot : pivot + 1], at)[0] - explained[:, pivot] @ explained
+            columns[rank] = (column - columns[:rank, pivot] @ columns[:rank]) / np.sqrt(left[pivot])
+            left = left - columns[rank] ** 2
+            rank += 1
+        return np.ascontiguousarray(columns[: max(rank, 1)].T)
+
     def leave_one_out(self) -> tuple[Floats, Floats]:
         """Mean and variance, with noise, of each observation given the others (their 5.12)."""
         precision = np.diag(cho_solve((self.cholesky, True), np.eye(len(self.points))))

@@ -1,0 +1,82 @@
+"""Turns any strategy's decisions into a Schedule, so that no solver reports on itself."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.schedule import Run, Schedule, Segment, Trip
+from engine.drilling.well import Well
+from engine.drilling.window import Physics
+from engine.robust.boxes import worst_case
+
+WEAR_TOLERANCE = 1e-4
+
+
+class UnsoundPlanError(RuntimeError):
+    """A strategy's decisions break a limit. This is a fault in Bitrun, not in the input."""
+
+
+@dataclass(frozen=True)
+class Decisions:
+    """What a strategy chooses. ``weights`` has one array for each run, of its segments."""
+
+    trips: tuple[float, ...]
+    weights: tuple[Floats, ...]
+    calibrated_radius: float | None = None
+    """None unless the risk method is ``calibrated``; the others fix the radius by rule."""
+    lower_bound: float | None = None
+    """On drilling and trip time."""
+
+
+def audit(well: Well, decisions: Decisions) -> Schedule:
+    """Recompute the physics, the times and the risk, and refuse what breaks a limit."""
+    problem, windows = well.problem, well.windows
+    bounds = well.bounds(decisions.trips)
+    if any(top > bottom for top, bottom in bounds) or {*problem.forced_trips} - {*decisions.trips}:
+        raise UnsoundPlanError("the trips are out of order, or a planned one is missing")
+    pieces = [well.segments(top, bottom) for top, bottom in bounds]
+    layers = np.concatenate([first + np.arange(len(depths) - 1) for first, depths in pieces])
+    tops = np.concatenate([depths[:-1] for _, depths in pieces])
+    bottoms = np.concatenate([depths[1:] for _, depths in pieces])
+    run_of = np.repeat(np.arange(len(pieces)), [len(depths) - 1 for _, depths in pieces])
+
+    weight, high = np.concatenate(decisions.weights), windows.high_weight[layers]
+    if not (
+        (weight >= windows.low_weight[layers] * (1 - 1e-6)) & (weight <= high * (1 + 1e-6))
+    ).all():
+        raise UnsoundPlanError("a weight on bit is outside its layer's limits")
+    weight = np.clip(weight, windows.low_weight[layers], high)
+    physics, speed = Physics(problem, windows.layers[layers]), windows.surface_speed[layers]
+    pressure, rop = physics.pressure(weight), physics.rop(weight, speed)
+    time = (bottoms - tops) / rop
+    limits = [
+        windows.limited_by[layer] if flat_out else "motor life"
+        for layer, flat_out in zip(layers.tolist(), weight >= high * (1 - 1e-4), strict=True)
+    ]
+    columns = (tops, bottoms, run_of, windows.layers[layers], weight, speed)
+    results = (physics.motor_speed(weight), physics.torque(weight), pressure, rop, time)
+    segments = tuple(map(Segment, *(column.tolist() for column in columns + results), limits))
+
+    wears = [well.wear(time[run_of == run], pressure[run_of == run]) for run in range(len(bounds))]
+    survival, survivals = well.survival(wears)
+    runs = []
+    for run, wear in enumerate(wears):
+        radius = decisions.calibrated_radius
+        if radius is None:
+            radius = float(problem.risk.radius(len(wears), len(wear.weights)))
+        used, worst = 1 - well.budget(run), worst_case(wear, radius)
+        if used + worst.lower > 1 + WEAR_TOLERANCE:
+            raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
+        median = used + wear.nominal()
+        runs.append(Run(*bounds[run], radius, median, used + worst.upper, survivals[run]))
+
+    trips = tuple(
+        Trip(depth, problem.rig.trip_time(depth), depth in problem.forced_trips)
+        for depth in decisions.trips
+    )
+    connections = problem.rig.connections(problem.target_depth - problem.start_depth)
+    bound = decisions.lower_bound
+    if bound is not None:
+        bound += connections
+    return Schedule(segments, tuple(runs), trips, connections, survival, bound)

@@ -1,0 +1,35 @@
+"""The ways in which a well can have no plan."""
+
+from dataclasses import dataclass
+
+
+class NoPlanError(Exception):
+    """No schedule meets every limit."""
+
+
+@dataclass
+class LayerConflict(NoPlanError):
+    """Even at the lowest ``weight`` allowed, a layer needs more than a limit permits."""
+
+    layer: int
+    """Index into the problem's layers."""
+    quantity: str
+    """weight, torque, pressure or ROP."""
+    limit: str
+    weight: float
+    needed: float
+    """NaN for a pressure if the motor cannot give the torque at all."""
+    allowed: float
+
+    def __str__(self) -> str:
+        return f"layer {self.layer + 1}: {self.quantity} exceeds {self.limit} at the lowest weight"
+
+
+@dataclass
+class TooManyTrips(NoPlanError):
+    """The motors wear out too fast for the well to be drilled within ``limit`` trips."""
+
+    limit: int
+
+    def __str__(self) -> str:
+        return f"the motors' life would need more than {self.limit} trips"

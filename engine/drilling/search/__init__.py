@@ -1,0 +1,1 @@
+"""The search behind the ``global`` strategy. docs/method.md explains it."""

@@ -1,0 +1,77 @@
+"""The scenarios and prices from which the lower bound is built."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.search.model import blank_wear, fill_wear
+from engine.drilling.search.pricing import price_layers
+from engine.drilling.search.runs import Dual, RunSolver
+from engine.robust.sums import ascend
+
+_NEAR = np.array([0.75, 0.9, 1.0, 1.11, 1.35])
+
+
+class Cuts:
+    """Each cut's running integral over the layers, its price, and the segments that it needs.
+
+    A cut holds for any run whose ellipsoid contains its scenario. Under ``a-priori`` the radius
+    grows with a run's segments, so a long scenario needs a run with enough of them.
+    """
+
+    def __init__(self, solver: RunSolver) -> None:
+        self.solver, self.model = solver, solver.model
+        self.lengths = np.diff(solver.well.edges)
+        self.integrals = np.zeros((len(self.lengths) + 1, 0))
+        self.prices = np.zeros(0)
+        self.needs = np.zeros(0, np.int64)
+        self._waiting: list[tuple[Floats, Floats, int]] = []
+        self._seed()
+
+    def add(self, dual: Dual) -> None:
+        """Add a run's best cut, with prices around it for runs that are nearly the same."""
+        rank = self.solver.rank
+        segments, noises = len(dual.scenario) - rank, np.zeros(len(self.lengths))
+        if dual.price > 0:
+            noises[dual.first : dual.first + segments] = dual.scenario[rank:]
+            prices = np.minimum(dual.price * _NEAR, self.model.ceiling)
+            self._price(dual.scenario, noises, prices, segments)
+
+    def gather(self) -> None:
+        """Bring the arrays up to date, sorted by ``needs``."""
+        costs, prices, needs = zip(*self._waiting, strict=True) if self._waiting else ((), (), ())
+        if not costs:
+            return
+        added = np.zeros((len(self.lengths) + 1, sum(map(len, prices))))
+        np.cumsum(np.vstack(costs).T * self.lengths[:, None], axis=0, out=added[1:])
+        every = np.concatenate([self.needs, np.repeat(needs, list(map(len, prices)))])
+        order = np.argsort(every, kind="stable")
+        self.integrals = np.hstack([self.integrals, added]).take(order, axis=1)
+        self.prices, self.needs = np.concatenate([self.prices, *prices])[order], every[order]
+        self._waiting = []
+
+    def _seed(self) -> None:
+        """A wide ladder of prices, each stretch with the scenario that is worst for its choices."""
+        model, problem, count = self.model, self.solver.well.problem, len(self.lengths)
+        # A motor is worth about one trip, so that is where prices lie.
+        worth = problem.rig.trip_time((problem.start_depth + problem.target_depth) / 2)
+        worth = max(worth, 1e-7 * model.ceiling)
+        stretches = [*np.geomspace(0.05, 12, 20).reshape(4, 5) * worth]
+        stretches.append(np.geomspace(min(20 * worth, model.ceiling), model.ceiling, 6))
+        radii, noises = self.solver.radii, np.zeros(count)
+        sizes = [1]
+        if radii[-1] > radii[1]:
+            sizes = np.unique(np.geomspace(1, count, 16).round()).astype(int).tolist()
+        wear = blank_wear(model, count)._replace(own_noise=0.0)
+        scenario, gradient = np.zeros((2, self.solver.rank + count))
+        pressures = self._price(scenario, noises, np.zeros(1), 1)[0]
+        for prices in stretches:
+            fill_wear(model, 0, self.lengths, pressures, wear)
+            ascend(wear, 1.0, scenario, gradient, 0.1)
+            for size in sizes:
+                pressures = self._price(scenario * radii[size], noises, prices, size)[-1]
+
+    def _price(self, scenario: Floats, noises: Floats, prices: Floats, segments: int) -> Floats:
+        costs, pressures = price_layers(self.model, scenario, 0, noises, prices)
+        radii = self.solver.radii
+        self._waiting.append((costs, prices, segments if radii[segments] > radii[1] else 1))
+        return pressures

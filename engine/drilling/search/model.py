@@ -1,0 +1,103 @@
+"""The well as the kernels see it, with differential pressure as each layer's decision."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.well import Well
+from engine.jit import kernel
+from engine.robust.sums import UncertainSum
+from engine.surrogate.tables import CurveTable, InverseTable, locate, look_up
+
+# The columns of Model.layers.
+LOW, HIGH, KNEE, FASTEST, SPEED, FRICTION, RATIO, OFFSET, THRESHOLD, RUBBING, CUTTING = range(11)
+
+
+class Model(NamedTuple):
+    layers: Floats
+    """One row for each layer. KNEE is the pressure at which the two torque lines cross."""
+    power: tuple[float, float, float, float, float]
+    """Coefficients of scaled torque, then the linear and square ones of motor speed."""
+    curve: CurveTable
+    rates: InverseTable
+    own_noise: float
+    nodes: Floats
+    """Where a window is sampled, from 0 at its low end to 1 at its high end."""
+    ceiling: float
+    """The price of wear, in seconds for each motor life, above which a run is impossible."""
+
+    @classmethod
+    def of(cls, well: Well) -> "Model":
+        problem, windows = well.problem, well.windows
+        rock, bit, curve = windows.physics.rock, problem.bit, problem.motor.power_curve
+        no_load, *slowing = curve.speed_coefficients(problem.rig.flow)
+        low, high = well.low_pressure, well.high_pressure
+        with np.errstate(divide="ignore", invalid="ignore"):
+            crossing = np.divide(rock.friction_weight, 1 / rock.friction - rock.cutting_ratio)
+            knee = curve.pressure(crossing * bit.torque_area)
+        columns = (
+            *(low, high, np.where((low < knee) & (knee < high), knee, high), 1 / well.top_rop),
+            *(windows.surface_speed + no_load, 1 / rock.friction, rock.cutting_ratio),
+            *(rock.friction_weight, rock.threshold_weight),
+            *(1 / rock.contact_stiffness, 1 / rock.cutting_strength),
+        )
+        constant, linear, square = (value / bit.torque_area for value in curve.torque_coefficients)
+        # Denser at low pressure, where ROP changes fastest, and for a curve with more detail.
+        inner = np.linspace(0, 1, max(40, len(well.curve.mean) // 20))[1:-1] ** 1.3
+        nodes = np.concatenate([[0, 1e-5], inner, [1 - 1e-5, 1]])
+        flat_out = float(np.diff(well.edges) @ (1 / well.top_rop))
+        ceiling = 1e4 * (flat_out + problem.rig.trip_time(problem.target_depth))
+        power = (constant, linear, square, slowing[0], slowing[1])
+        layers = np.ascontiguousarray(np.column_stack(columns))
+        return cls(layers, power, well.curve, well.rates, well.own_noise, nodes, ceiling)
+
+
+@kernel
+def slowness(
+    layers: Floats, power: tuple[float, float, float, float, float], layer: int, pressure: float
+) -> float:
+    """Seconds for each metre: the twin of ``Physics.rop``, by way of pressure."""
+    if pressure >= layers[layer, HIGH]:
+        return layers[layer, FASTEST]
+    t = power[0] + pressure * (power[1] + pressure * power[2])
+    w = min(t * layers[layer, FRICTION], t * layers[layer, RATIO] + layers[layer, OFFSET])
+    rubbing = min(w, layers[layer, THRESHOLD])
+    cut = rubbing * layers[layer, RUBBING] + (w - rubbing) * layers[layer, CUTTING]
+    return 1 / (cut * (layers[layer, SPEED] + pressure * (power[3] + pressure * power[4])))
+
+
+@kernel
+def rate_in(model: Model, scenario: Floats, shift: float, pressure: float) -> float:
+    """Wear for each second in a scenario. ``shift`` is the segment's own latent noise."""
+    curve = model.curve
+    row, part = locate(curve, pressure)
+    below, above = curve.mean[row], curve.mean[row + 1]
+    for axis in range(curve.factor.shape[1]):
+        below += curve.factor[row, axis] * scenario[axis]
+        above += curve.factor[row + 1, axis] * scenario[axis]
+    return look_up(model.rates, below + part * (above - below) + shift)[0]
+
+
+@kernel
+def blank_wear(model: Model, terms: int) -> UncertainSum:
+    factor = np.zeros((terms, model.curve.factor.shape[1]))
+    return UncertainSum(np.zeros(terms), np.zeros(terms), factor, model.own_noise, model.rates)
+
+
+@kernel
+def fill_wear(
+    model: Model, first: int, lengths: Floats, pressures: Floats, wear: UncertainSum
+) -> float:
+    """Write a run's wear into ``wear``, as ``Well.wear`` would, and return its time."""
+    curve, time = model.curve, 0.0
+    for term in range(len(lengths)):
+        pace = slowness(model.layers, model.power, first + term, pressures[term])
+        wear.weights[term] = lengths[term] * pace
+        time += wear.weights[term]
+        row, part = locate(curve, pressures[term])
+        wear.mean[term] = curve.mean[row] + part * (curve.mean[row + 1] - curve.mean[row])
+        for axis in range(curve.factor.shape[1]):
+            below = curve.factor[row, axis]
+            wear.factor[term, axis] = below + part * (curve.factor[row + 1, axis] - below)
+    return time

@@ -1,0 +1,118 @@
+"""Trips as a shortest path over cells of depth, which bounds every plan from below.
+
+A *cut* is a scenario with a price λ. If G is the running integral of the layers' least costs
+under it, a run from a to b takes at least G(b) − G(a) − λ·budget. Each pair of cells uses one
+cut for all the runs between them. The total is then linear in where each trip lies within its
+cell, apart from a bend that is allowed for, so its least value has every trip at an end of its
+cell. The path chooses cells and ends.
+"""
+
+import numpy as np
+
+from engine.arrays import Floats, Integers
+from engine.jit import kernel
+
+
+@kernel
+def cut_values(edges: Floats, integrals: Floats, cells: Floats, spans: Integers) -> Floats:
+    """For each cell, end and cut: G as a run's bottom (index 0) and as its top (index 1).
+
+    ``integrals`` has G by layer edge and cut. Where G bends inside a cell, the first is lowered
+    and the second raised by that bend. ``spans`` has each cell's first and last layer.
+    """
+    cuts = integrals.shape[1]
+    values = np.zeros((2, len(cells), 2, cuts))
+    under, over = np.zeros(cuts), np.zeros(cuts)
+    for cell in range(len(cells)):
+        for end in range(2):
+            layer = spans[cell, end]
+            part = (cells[cell, end] - edges[layer]) / (edges[layer + 1] - edges[layer])
+            for cut in range(cuts):
+                above = integrals[layer, cut]
+                values[0, cell, end, cut] = above + part * (integrals[layer + 1, cut] - above)
+                under[cut] = over[cut] = 0.0
+        for edge in range(spans[cell, 0] + 1, spans[cell, 1] + 1):
+            part = (edges[edge] - cells[cell, 0]) / (cells[cell, 1] - cells[cell, 0])
+            for cut in range(cuts):
+                above = values[0, cell, 0, cut]
+                bend = integrals[edge, cut] - above - part * (values[0, cell, 1, cut] - above)
+                under[cut], over[cut] = min(under[cut], bend), max(over[cut], bend)
+        for end in range(2):
+            for cut in range(cuts):
+                values[1, cell, end, cut] = values[0, cell, end, cut] + over[cut]
+                values[0, cell, end, cut] += under[cut]
+    return values
+
+
+@kernel
+def run_bounds(
+    values: Floats,
+    prices: Floats,
+    needs: Integers,
+    spans: Integers,
+    reach: Integers,
+    first_budget: float,
+    cutoff: float,
+) -> Floats:
+    """Least run times by top cell, top end, bottom cell and bottom end.
+
+    A cut holds only for runs of at least ``needs`` segments, and the cuts are sorted by that.
+    ``reach`` has the first and last bottom cell for each top cell, and is narrowed to the runs
+    that take less than ``cutoff``.
+    """
+    count = values.shape[1]
+    bounds = np.empty((count, 2, count, 2))
+    bounds.fill(np.inf)
+    start = np.zeros(len(prices))
+    for top in range(count - 1):
+        budget = 1.0 if top else first_budget
+        for cut in range(len(prices)):
+            start[cut] = values[1, top, 1, cut] + prices[cut] * budget
+        usable = 0
+        for bottom in range(reach[top, 0], reach[top, 1] + 1):
+            segments = max(spans[bottom, 2] - spans[top, 3] + 1, 1)
+            while usable < len(prices) and needs[usable] <= segments:
+                usable += 1
+            best, pick = -np.inf, 0
+            for cut in range(usable):
+                time = values[0, bottom, 0, cut] - start[cut]
+                if time > best:
+                    best, pick = time, cut
+            if best > cutoff:
+                reach[top, 1] = bottom - 1
+                break
+            for upper in range(2):
+                for lower in range(2):
+                    time = values[0, bottom, lower, pick] - values[1, top, upper, pick]
+                    bounds[top, upper, bottom, lower] = time - prices[pick] * budget
+    return bounds
+
+
+@kernel
+def shortest_paths(
+    bounds: Floats, reach: Integers, trip_times: Floats, runs: int
+) -> tuple[Floats, Integers]:
+    """Least time from the start (index 0) and to the target (index 1), by runs, cell and end.
+
+    A cell's own trip counts in the first only. The links give the neighbour on the best path,
+    as twice its cell plus its end.
+    """
+    count = len(reach)
+    times = np.empty((2, runs + 1, count, 2))
+    links = np.zeros((2, runs + 1, count, 2), np.int64)
+    times.fill(np.inf)
+    times[0, 0, 0, 0] = times[1, 0, count - 1, 0] = 0.0
+    for run in range(runs):
+        for top in range(count - 1):
+            for upper in range(2):
+                so_far, to_go, link = times[0, run, top, upper], np.inf, 0
+                for bottom in range(reach[top, 0], reach[top, 1] + 1):
+                    for lower in range(2):
+                        step = bounds[top, upper, bottom, lower] + trip_times[bottom, lower]
+                        if so_far + step < times[0, run + 1, bottom, lower]:
+                            times[0, run + 1, bottom, lower] = so_far + step
+                            links[0, run + 1, bottom, lower] = 2 * top + upper
+                        if step + times[1, run, bottom, lower] < to_go:
+                            to_go, link = step + times[1, run, bottom, lower], 2 * bottom + lower
+                times[1, run + 1, top, upper], links[1, run + 1, top, upper] = to_go, link
+    return times, links

@@ -1,0 +1,108 @@
+"""The best plan with a given number of runs and given radii, and its lower bound."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.drilling.search.relaxation import Relaxation
+from engine.drilling.search.runs import SolvedRun
+from engine.drilling.search.trips import Draft, best_of, polish, shake
+from engine.progress import Progress
+
+GAP = 3e-4
+"""The search ends when it has proven its plan within this share of the best."""
+
+_ROUNDS = 25
+_CHOICES = 6
+
+
+@dataclass(frozen=True)
+class Placement:
+    """``draft`` is None if no plan was found. ``bound`` holds either way."""
+
+    draft: Draft | None
+    bound: float
+
+
+def place_trips(
+    relaxation: Relaxation, cutoff: float, progress: Progress, known: Draft | None = None
+) -> Placement:
+    """Alternate between the shortest path and exact solves of its runs.
+
+    Each solve gives a plan and tighter cuts; each plan rules cells out. The search gives up as
+    soon as the bound passes ``cutoff``.
+    """
+    solver, runs = relaxation.solver, relaxation.runs
+    well, best, bound = solver.well, known, -math.inf
+    polished = known
+    for round_ in range(_ROUNDS):
+        progress(_message(runs), None)
+        ceiling = min(cutoff, best.cost) if best and best.feasible else cutoff
+        relaxed = float(relaxation.solve(ceiling)[runs])
+        bound = max(bound, min(relaxed, ceiling))
+        if bound >= ceiling * (1 - GAP):
+            break
+        solved = [
+            solver.cold(index, *ends) for index, ends in enumerate(well.bounds(relaxation.path()))
+        ]
+        draft = Draft.of(well, [run for run, _ in solved])
+        if best is None or draft.cost < best.cost:
+            best = draft
+        if not best.feasible and round_ % 4 == 1:
+            best = polished = polish(solver, best, 0.01)
+        # What the cuts would give on this path if they were as tight as cuts can be.
+        tightest = draft.cost + sum(dual.value - run.cost for run, dual in solved)
+        if min(tightest, ceiling) - relaxed <= GAP * relaxed or round_ == _ROUNDS - 1:
+            break
+        for _, dual in solved:
+            relaxation.cuts.add(dual)
+        relaxation.refine(min(ceiling, best.cost) if best.feasible else ceiling)
+    if best is None or bound >= cutoff:
+        return Placement(None, bound)
+    if best is not polished:
+        best = polish(solver, best, 0.01)
+    if best.cost > bound * (1 + 2 * GAP):
+        progress(_message(runs), None)
+        best = _explore(relaxation, shake(solver, best), cutoff)
+    return Placement(best if best.feasible else None, bound)
+
+
+def _explore(relaxation: Relaxation, best: Draft, cutoff: float) -> Draft:
+    """Try trips wherever the bound leaves room for a better plan.
+
+    The bound blends distant settings that one layer cannot have at once, so its best trips need
+    not be the true best.
+    """
+    solver, runs = relaxation.solver, relaxation.runs
+    ceiling, depths = min(best.cost, cutoff), relaxation.cells.ravel()
+    through = relaxation.through().reshape(runs - 1, len(depths))
+    corners = []
+    for promise in through:
+        open_ = np.flatnonzero(promise < ceiling)
+        if not len(open_):
+            return best
+        span = depths[open_[-1]] - depths[open_[0]] + 1e-9
+        group = ((depths[open_] - depths[open_[0]]) / span * _CHOICES).astype(int)
+        members = (open_[group == each] for each in np.unique(group))
+        picks = [int(these[promise[these].argmin()]) for these in members]
+        corners.append({float(depths[pick]): pick for pick in picks})
+    ends = [{depths[0]: 0}, *corners, {depths[-1]: len(depths) - 2}]
+    bounds = relaxation.bounds.reshape(len(depths), len(depths))
+
+    def solve(index: int, top: float, bottom: float) -> SolvedRun | None:
+        upper, lower = ends[index][top], ends[index + 1][bottom]
+        least = relaxation.times[0, index].flat[upper] + bounds[upper, lower]
+        least += relaxation.times[1, runs - index - 1].flat[lower]
+        least += solver.well.problem.rig.trip_time(bottom) * (index < runs - 1)
+        return solver.cold(index, top, bottom)[0] if least < ceiling else None
+
+    other = best_of(solver.well, [list(each) for each in corners], solve) if corners else None
+    if other is None:
+        return best
+    other = shake(solver, polish(solver, other, 0.03))
+    return other if other.cost < best.cost else best
+
+
+def _message(runs: int) -> str:
+    return f"Placing {runs - 1} trip{'s' * (runs != 2)}"

@@ -1,0 +1,93 @@
+"""The lower bound for a number of runs, and the trips that it suggests."""
+
+import numpy as np
+
+from engine.arrays import Floats, Integers
+from engine.drilling.search.cuts import Cuts
+from engine.drilling.search.paths import cut_values, run_bounds, shortest_paths
+from engine.drilling.search.runs import RunSolver
+from engine.drilling.well import SLIVER
+
+_CELLS = 72
+_MAX_TOPS = 250
+
+
+class Relaxation:
+    """Cells of depth in which trips may lie, and the shortest paths through them.
+
+    The start, the target and each planned trip are cells of no width.
+    """
+
+    def __init__(self, solver: RunSolver, runs: int, likely_runs: int) -> None:
+        self.solver, self.runs, self.cuts = solver, runs, Cuts(solver)
+        problem, edges = solver.well.problem, solver.well.edges
+        self.stops = np.array([problem.start_depth, *problem.forced_trips, problem.target_depth])
+        self.size = max(_CELLS, 5 * runs, 5 * likely_runs)
+        grid = np.linspace(edges[0], edges[-1], self.size + 1)
+        nodes = np.unique(np.concatenate([grid, edges[:: len(edges) // _MAX_TOPS + 1], self.stops]))
+        self._use(np.column_stack([nodes[:-1], nodes[1:]]))
+
+    def solve(self, cutoff: float, most_runs: int = 0) -> Floats:
+        """The bound for each number of runs. One above ``cutoff`` proves no more than that."""
+        well, cuts, cells = self.solver.well, self.cuts, self.cells
+        cuts.gather()
+        edges = well.edges
+        spans = np.column_stack(
+            [
+                edges.searchsorted(cells[:, 0], "right"),
+                edges.searchsorted(cells[:, 1]),
+                edges.searchsorted(cells[:, 0] - SLIVER),
+                edges.searchsorted(cells[:, 1] + SLIVER, "right"),
+            ]
+        )
+        spans = np.minimum(np.maximum(spans - 1, 0), len(edges) - 2)
+        index, stops = np.arange(len(cells)), np.flatnonzero(self.fixed)
+        last = stops[np.minimum(stops.searchsorted(index, "right"), len(stops) - 1)]
+        reach = np.column_stack([index + self.fixed, last])
+        values = cut_values(edges, cuts.integrals, cells, spans)
+        self.bounds = run_bounds(
+            values, cuts.prices, cuts.needs, spans, reach, well.budget(0), cutoff
+        )
+        rig = well.problem.rig
+        trip_times = rig.trip_time(0.0) + cells * (rig.trip_time(1.0) - rig.trip_time(0.0))
+        trip_times[-1] = 0.0
+        runs = max(self.runs, most_runs)
+        self.times, self.links = shortest_paths(self.bounds, reach, trip_times, runs)
+        return self.times[0, :, -1, 0]
+
+    def path(self, trip: int | None = None, corner: int | None = None) -> list[float]:
+        """The trips of the best path, or of the best with its n-th trip at a cell's end."""
+        if trip is None or corner is None:
+            trip, corner = self.runs, 2 * (len(self.cells) - 1)
+        corners = [corner]
+        for before in range(trip, 0, -1):
+            corners.insert(0, self.links[0, before].flat[corners[0]])
+        for after in range(self.runs - trip, 0, -1):
+            corners.append(self.links[1, after].flat[corners[-1]])
+        return np.maximum.accumulate(self.cells.ravel()[corners[1:-1]]).tolist()
+
+    def through(self) -> Floats:
+        """The bound on plans with their n-th trip at each end of each cell, for n from 1."""
+        return self.times[0, 1 : self.runs] + self.times[1, self.runs - 1 : 0 : -1]
+
+    def refine(self, cutoff: float) -> None:
+        """Drop the cells that hold no plan faster than ``cutoff``, and split the best others."""
+        promise = self.through().min(axis=(0, 2), initial=np.inf)
+        kept = np.flatnonzero((promise < cutoff) & ~self.fixed)
+        if not len(kept):
+            return
+        cells, promise = self.cells[kept], promise[kept]
+        parts: Integers = np.ones(len(cells), np.int64)
+        room = max(self.size - len(cells), self.size // 2)
+        ways = int(np.clip(room // len(cells) + 1, 2, 6))
+        parts[np.argsort(promise, kind="stable")[: room // (ways - 1)]] = ways
+        parts[cells[:, 1] - cells[:, 0] < 0.01] = 1
+        owner = np.repeat(np.arange(len(cells)), parts)
+        place = np.arange(len(owner)) - np.repeat(parts.cumsum() - parts, parts)
+        share = (place[:, None] + [0, 1]) / parts[owner, None]
+        self._use((1 - share) * cells[owner, :1] + share * cells[owner, 1:])
+
+    def _use(self, cells: Floats) -> None:
+        cells = np.vstack([np.column_stack([self.stops, self.stops]), cells])
+        order = np.lexsort((cells[:, 1], cells[:, 0]))
+        self.cells, self.fixed = cells[order], order < len(self.stops)

@@ -1,0 +1,148 @@
+"""The fastest way to drill one run between given depths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.search.descent import OVERSHOOT, descend
+from engine.drilling.search.model import HIGH, LOW, Model, blank_wear, fill_wear, rate_in, slowness
+from engine.drilling.search.pricing import hardest_scenario, price_layers
+from engine.drilling.well import Well
+from engine.robust.boxes import worst_case
+from engine.robust.sums import UncertainSum
+
+MARGIN = 4e-5
+"""The share of each budget left unspent, so that the certified wear stays at or below 1."""
+
+
+@dataclass(frozen=True, slots=True)
+class SolvedRun:
+    """``cost`` is the time, plus a steep penalty on any wear beyond the budget."""
+
+    index: int
+    top: float
+    bottom: float
+    first: int
+    lengths: Floats
+    pressures: Floats
+    scenario: Floats
+    price: float
+    cost: float
+    feasible: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Dual:
+    """A scenario and price that bound a run's time by about ``value``."""
+
+    first: int
+    scenario: Floats
+    price: float
+    value: float
+
+
+class RunSolver:
+    """``radii[n]`` is the radius for a run of n segments."""
+
+    def __init__(self, well: Well, model: Model, radii: Floats) -> None:
+        self.well, self.model, self.radii = well, model, radii
+        self.rank = model.curve.factor.shape[1]
+        self.reserves: dict[int, float] = {}
+
+    def cold(self, index: int, top: float, bottom: float) -> tuple[SolvedRun, Dual]:
+        """Solve from the choices on both sides of the best price."""
+        first, lengths = self._layers(top, bottom)
+        scenario = np.zeros(self.rank + len(lengths))
+        value, price, starts = hardest_scenario(
+            self.model, first, lengths, self.radii[len(lengths)], self.well.budget(index), scenario
+        )
+        apart = np.abs(starts[0] - starts[1]) > 0.1 * self.model.layers[first, HIGH]
+        runs = [
+            self._descend(index, top, bottom, first, lengths, start, scenario.copy(), 0.03)
+            for start in starts[: 2 if apart.any() else 1]
+        ]
+        return min(runs, key=lambda run: run.cost), Dual(first, scenario, price, value)
+
+    def warm(self, run: SolvedRun, top: float, bottom: float) -> SolvedRun:
+        """Solve from a run with nearly the same depths."""
+        first, lengths = self._layers(top, bottom)
+        count, had = len(lengths), len(run.lengths)
+        if first == run.first and count == had:
+            pressures, scenario = run.pressures.copy(), run.scenario.copy()
+        elif first >= run.first + had or first + count <= run.first or not had or not count:
+            return self.cold(run.index, top, bottom)[0]
+        else:
+            start, end = max(first, run.first), min(first + count, run.first + had)
+            new, old = slice(start - first, end - first), slice(start - run.first, end - run.first)
+            pressures, scenario = np.zeros(count), np.zeros(self.rank + count)
+            pressures[new], scenario[: self.rank] = run.pressures[old], run.scenario[: self.rank]
+            scenario[self.rank :][new] = run.scenario[self.rank :][old]
+            for added in (slice(0, new.start), slice(new.stop, count)):
+                if added.stop > added.start:
+                    noises, prices = scenario[self.rank :][added], np.array([run.price])
+                    found = price_layers(self.model, scenario, first + added.start, noises, prices)
+                    pressures[added] = found[1][0]
+        return self._descend(run.index, top, bottom, first, lengths, pressures, scenario, 0.02)
+
+    def shaken(self, run: SolvedRun) -> SolvedRun:
+        """Try each thick layer in other parts of its window, to leave a local optimum."""
+        if run.price == 0:
+            return run
+        for term in np.flatnonzero(run.lengths > 0.06 * (run.bottom - run.top)):
+            low, high = self.model.layers[run.first + term, [LOW, HIGH]]
+            for share in (0.0, 0.25, 0.5, 0.75, 1.0):
+                pressures = run.pressures.copy()
+                pressures[term] = low + share * (high - low)
+                if abs(pressures[term] - run.pressures[term]) > 0.12 * high:
+                    place = (run.index, run.top, run.bottom, run.first, run.lengths)
+                    other = self._descend(*place, pressures, run.scenario.copy(), 0.04)
+                    run = other if other.cost < run.cost * (1 - 1e-5) else run
+        return run
+
+    def wear(self, run: SolvedRun) -> UncertainSum:
+        wear = blank_wear(self.model, len(run.lengths))
+        fill_wear(self.model, run.first, run.lengths, run.pressures, wear)
+        return wear
+
+    def hold_back(self, run: SolvedRun) -> bool:
+        """Reserve some of a run's budget if box branching finds a worse case than the ascent."""
+        worst = worst_case(self.wear(run), self.radii[len(run.lengths)]).lower
+        budget = self.well.budget(run.index)
+        if worst <= budget:
+            return False
+        kept = 1 - self.reserves.get(run.index, MARGIN)
+        self.reserves[run.index] = 1 - kept * (1 - MARGIN) * budget / worst
+        return True
+
+    def wear_per_metre(self, run: SolvedRun, term: int) -> float:
+        model, pressure = self.model, run.pressures[term]
+        shift = model.own_noise * run.scenario[self.rank :][term]
+        pace = slowness(model.layers, model.power, run.first + term % len(run.lengths), pressure)
+        return pace * rate_in(model, run.scenario, shift, pressure)
+
+    def _layers(self, top: float, bottom: float) -> tuple[int, Floats]:
+        first, depths = self.well.segments(top, bottom)
+        return first, depths[1:] - depths[:-1]
+
+    def _descend(
+        self,
+        index: int,
+        top: float,
+        bottom: float,
+        first: int,
+        lengths: Floats,
+        pressures: Floats,
+        scenario: Floats,
+        stride: float,
+    ) -> SolvedRun:
+        budget = self.well.budget(index) * (1 - self.reserves.get(index, MARGIN))
+        radius = self.radii[len(lengths)]
+        time, wear, price = descend(
+            self.model, first, lengths, radius, budget, pressures, scenario, stride
+        )
+        cost = time + self.model.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
+        feasible = wear <= budget * (1 + 2 * OVERSHOOT)
+        return SolvedRun(
+            index, top, bottom, first, lengths, pressures, scenario, price, cost, feasible
+        )

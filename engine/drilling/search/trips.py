@@ -1,0 +1,129 @@
+"""Moving a plan's trips, with every run solved exactly."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.drilling.search.runs import RunSolver, SolvedRun
+from engine.drilling.well import Well
+
+_SNAP = 0.02
+"""A trip this many metres from a layer top goes to the top."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A plan in the making. ``cost`` is drilling and trip time, if it is ``feasible``."""
+
+    runs: tuple[SolvedRun, ...]
+    cost: float
+
+    @classmethod
+    def of(cls, well: Well, runs: Sequence[SolvedRun]) -> "Draft":
+        trips = sum(well.problem.rig.trip_time(run.top) for run in runs[1:])
+        return cls(tuple(runs), trips + sum(run.cost for run in runs))
+
+    @property
+    def trips(self) -> tuple[float, ...]:
+        return tuple(run.top for run in self.runs[1:])
+
+    @property
+    def feasible(self) -> bool:
+        return all(run.feasible for run in self.runs)
+
+
+def best_of(
+    well: Well,
+    choices: Sequence[Sequence[float]],
+    solve: Callable[[int, float, float], SolvedRun | None],
+) -> Draft | None:
+    """The best plan with each trip at one of its ``choices``, by dynamic programming."""
+    problem = well.problem
+    reached: dict[float, tuple[float, tuple[SolvedRun, ...]]] = {problem.start_depth: (0.0, ())}
+    for index, depths in enumerate([*choices, [problem.target_depth]]):
+        before, reached = reached, {}
+        for bottom in depths:
+            for top, (cost, runs) in before.items():
+                run = solve(index, top, bottom) if top <= bottom else None
+                if run is not None:
+                    total = cost + run.cost + problem.rig.trip_time(bottom)
+                    # Ties, within the run solver's accuracy, go to the earlier choice.
+                    if bottom not in reached or total < reached[bottom][0] - 1e-6 * run.cost:
+                        reached[bottom] = (total, (*runs, run))
+    return Draft.of(well, reached[problem.target_depth][1]) if reached else None
+
+
+def polish(solver: RunSolver, draft: Draft, step: float, finest: float = 2e-4) -> Draft:
+    """Pattern search on the trips. ``step`` and ``finest`` are shares of a run's length."""
+    well = solver.well
+    if len(draft.trips) == len(well.problem.forced_trips):
+        return draft
+    for _ in range(200):
+        if step < (finest if draft.feasible else 1e-6):
+            break
+        moved = _step(solver, draft, step)
+        gain = draft.cost - moved.cost
+        draft = moved if gain > 0 else draft
+        step *= 1.3 if gain > 1e-5 * draft.cost else 0.3
+    return draft
+
+
+def settle(solver: RunSolver, draft: Draft, step: float) -> Draft:
+    """Solve a plan again under this solver's radii, and certify its runs."""
+    for _ in range(12):
+        runs = [solver.warm(run, run.top, run.bottom) for run in draft.runs]
+        draft = polish(solver, Draft.of(solver.well, runs), step)
+        if not draft.feasible or not sum(map(solver.hold_back, draft.runs)):
+            break
+    return draft
+
+
+def shake(solver: RunSolver, draft: Draft) -> Draft:
+    """Look for other local optima of each run, and move the trips to suit them."""
+    for _ in range(4):
+        shaken = Draft.of(solver.well, [solver.shaken(run) for run in draft.runs])
+        if shaken.cost >= draft.cost:
+            break
+        draft = polish(solver, shaken, 0.02)
+    return draft
+
+
+def _step(solver: RunSolver, draft: Draft, step: float) -> Draft:
+    well, forced = solver.well, solver.well.problem.forced_trips
+    stops = [well.problem.start_depth, *forced, well.problem.target_depth]
+    choices, pinned = [], set()
+    for depth, stride in zip(draft.trips, _strides(solver, draft, step), strict=True):
+        if depth in forced and depth not in pinned:
+            pinned.add(depth)
+            choices.append([depth])
+            continue
+        stage = min(max(bisect_left(stops, depth), 1), len(stops) - 1)
+        moves = [min(max(depth + way, stops[stage - 1]), stops[stage]) for way in (-stride, stride)]
+        nearest = float(well.edges[np.abs(well.edges - depth).argmin()])
+        near = (
+            [nearest] if abs(nearest - depth) < stride and moves[0] <= nearest <= moves[1] else []
+        )
+        moves = [move for move in moves if abs(move - nearest) > _SNAP or not near]
+        choices.append(list(dict.fromkeys([*near, depth, *moves])))
+
+    def solve(index: int, top: float, bottom: float) -> SolvedRun:
+        run = draft.runs[index]
+        return run if (top, bottom) == (run.top, run.bottom) else solver.warm(run, top, bottom)
+
+    return best_of(well, choices, solve) or draft
+
+
+def _strides(solver: RunSolver, draft: Draft, step: float) -> list[float]:
+    """Strides such that moving both ends of a run leaves its wear as it was.
+
+    The best plan often lies on a ridge where some run is just within its budget at its fastest.
+    With these strides the search can move along the ridge.
+    """
+    logs = [0.0]
+    for run in draft.runs[1:-1]:
+        ends = [solver.wear_per_metre(run, term) for term in (0, -1)] if len(run.lengths) else [0]
+        logs.append(logs[-1] + (np.log(ends[0] / ends[1]) if min(ends) > 0 else 0.0))
+    length = (draft.runs[-1].bottom - draft.runs[0].top) / len(draft.runs)
+    return (step * length * np.exp(np.clip(logs - np.mean(logs), -2.5, 2.5))).tolist()

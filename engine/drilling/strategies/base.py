@@ -1,0 +1,31 @@
+"""The interface that every way of placing trips shares."""
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import ClassVar
+
+from engine.drilling.audit import Decisions, audit
+from engine.drilling.schedule import Schedule
+from engine.drilling.well import Well
+from engine.jit import announcing_compiles
+from engine.progress import Progress, silent
+
+
+class Strategy(ABC):
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    """One sentence for the user who has to choose."""
+
+    def schedule(self, well: Well, progress: Progress = silent) -> Schedule:
+        """The audited plan. Raises NoPlanError if there is none."""
+        with announcing_compiles(progress):
+            schedule = audit(well, self.decide(well, progress))
+        if schedule.lower_bound is None:
+            return schedule
+        # Rounding can leave an exact bound a hair above the plan that meets it.
+        rounding = schedule.total_time < schedule.lower_bound < schedule.total_time * (1 + 1e-6)
+        return replace(schedule, lower_bound=schedule.total_time) if rounding else schedule
+
+    @abstractmethod
+    def decide(self, well: Well, progress: Progress) -> Decisions:
+        """Choose the trips and the weights."""

@@ -1,0 +1,91 @@
+"""A problem made ready for planning: its windows, its wear tables and its runs' segments."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.problem import MAX_TRIPS, DrillingProblem
+from engine.drilling.window import Windows
+from engine.robust.sampling import REACH, chance_within
+from engine.robust.sums import UncertainSum
+from engine.surrogate.tables import CurveTable, InverseTable
+
+SLIVER = 1e-6
+"""Metres of a layer that do not count as a segment."""
+
+
+class Well:
+    """What every strategy and the audit need, worked out once.
+
+    Here a layer is an index into ``windows``, which holds only the layers that are drilled.
+    """
+
+    def __init__(self, problem: DrillingProblem) -> None:
+        self.problem = problem
+        self.windows = Windows.of(problem)
+        self.edges = self.windows.edges
+        self._edges: list[float] = self.edges.tolist()
+        gp = problem.motor.wear
+        curve = CurveTable.of(gp, float(gp.x.min()), problem.pressure_limit[1])
+        scatter = float(np.sqrt(gp.noise_variance))
+        spread = np.sqrt((curve.factor**2).sum(axis=1) + scatter**2)
+        reach = max(1.5 * REACH, float(problem.risk.radius(MAX_TRIPS + 1, len(self.edges))))
+        self.shared_scatter = problem.risk.scatter == "per-motor"
+        if self.shared_scatter:
+            column = np.full((len(spread), 1), scatter)
+            curve = curve._replace(factor=np.hstack([curve.factor, column]))
+        self.curve = curve
+        self.own_noise = 0.0 if self.shared_scatter else scatter
+        self.rates = InverseTable.of(
+            lambda latent: np.maximum(gp.from_latent(latent), 0),
+            float((curve.mean - reach * spread).min()),
+            float((curve.mean + reach * spread).max()),
+        )
+
+    @cached_property
+    def high_pressure(self) -> Floats:
+        return self.windows.physics.pressure(self.windows.high_weight)
+
+    @cached_property
+    def low_pressure(self) -> Floats:
+        return self.windows.physics.pressure(self.windows.low_weight)
+
+    @cached_property
+    def top_rop(self) -> Floats:
+        """Each layer's ROP at its fastest setting."""
+        return self.windows.physics.rop(self.windows.high_weight, self.windows.surface_speed)
+
+    def budget(self, run: int) -> float:
+        """The wear that a run may add."""
+        return 1.0 if run else 1.0 - self.problem.motor.initial_wear
+
+    def bounds(self, trips: Sequence[float]) -> list[tuple[float, float]]:
+        """The top and bottom of each run."""
+        return list(pairwise([self.problem.start_depth, *trips, self.problem.target_depth]))
+
+    def segments(self, top: float, bottom: float) -> tuple[int, Floats]:
+        """The first layer of a run, and the depths that bound its part of each layer."""
+        first = min(bisect_right(self._edges, top + SLIVER), len(self._edges) - 1) - 1
+        if bottom - top <= SLIVER:
+            return first, np.array([top])
+        end = max(bisect_left(self._edges, bottom - SLIVER), first + 1)
+        depths = self.edges[first : end + 1].copy()
+        depths[0], depths[-1] = top, bottom
+        return first, depths
+
+    def radii(self, runs: int) -> Floats:
+        """The risk method's radius for a plan of so many runs, by the segments in a run."""
+        return self.problem.risk.radius(runs, np.arange(len(self.edges)))
+
+    def wear(self, times: Floats, pressures: Floats) -> UncertainSum:
+        """The wear of a run whose segments take these times at these pressures."""
+        return UncertainSum(times, *self.curve.at(pressures), self.own_noise, self.rates)
+
+    def survival(self, runs: Sequence[UncertainSum]) -> tuple[float, list[float]]:
+        """The chance that every run's motor survives, and each one's own chance."""
+        budgets = [self.budget(run) for run in range(len(runs))]
+        return chance_within(runs, budgets, self.shared_scatter)

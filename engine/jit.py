@@ -1,0 +1,102 @@
+"""Numba kernels that compile once for each user and each version of the engine.
+
+Numba's own cache sits beside the sources, which may be read-only, is keyed by their path, which
+moves in a frozen app, and misses a change to a kernel called from another file. This cache sits
+in the user's folder and is keyed by the content of all the kernels.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import platformdirs
+from numba.core import caching, event
+
+from engine.progress import Progress
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+COMPILING = "Compiling the planner for this computer. This happens once and takes under a minute"
+
+
+@cache
+def _cache_folder() -> Path | None:
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"@kernel" in text))
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("bitrun", False)
+    folder = Path(root, "kernels", f"{numba.__version__}-{digest.hexdigest()[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+class _Locator(caching._CacheLocator):
+    def get_cache_path(self) -> str:
+        return str(_cache_folder())
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
+        return cls()
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = [_Locator]  # noqa: RUF012
+
+
+class _Cache(caching.FunctionCache):
+    """A damaged or full cache costs a compile, never a plan."""
+
+    _impl_class = _Storage
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use. No fast-math, so that the same input gives the same bytes."""
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    if _cache_folder() and not numba.config.DISABLE_JIT:
+        compiled._cache = _Cache(function)
+    return compiled
+
+
+class _Announcer(event.Listener):
+    def __init__(self, progress: Progress) -> None:
+        self.progress = progress
+
+    def on_start(self, event: Any) -> None:
+        self.progress(COMPILING, None)
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+@contextmanager
+def announcing_compiles(progress: Progress) -> Iterator[None]:
+    """Report to ``progress`` whenever a kernel has to be compiled."""
+    with event.install_listener("numba:compile", _Announcer(progress)):
+        yield
