@@ -13,7 +13,7 @@ TAIL = 0.95 ** (1 / 3)
 SELECTION = 0.4
 """How many standard errors too hopeful the curve is where an optimiser settles.
 
-This is the one constant set by simulation, on known curves with ten observations.
+It was set together with the priors, by simulating plans on known curves.
 """
 
 FEWEST_DEGREES = 2.0

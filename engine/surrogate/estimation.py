@@ -31,10 +31,11 @@ class Prior(NamedTuple):
 LEAST_NOISE = 1e-4
 """The floor on the noise variance: a scatter of 1 % of the spread of the observations."""
 
-# All on standardised data, where the inputs span about 3.5.
-KERNEL_VARIANCE = Prior.positive(3.0, 1.5, 1e-2, 1e3)
-LENGTHSCALE = Prior.positive(2.5, 0.75, 0.15, 30.0)
-NOISE_VARIANCE = Prior.positive(0.05, 2.0, LEAST_NOISE, 1e2)
+# All on standardised data, where the inputs span about 3.5. Where a few observations leave it
+# open, these favour a steady trend with scatter over a curve that bends to meet each one.
+KERNEL_VARIANCE = Prior.positive(10.0, 1.0, 1e-2, 1e3)
+LENGTHSCALE = Prior.positive(3.0, 0.6, 0.15, 30.0)
+NOISE_VARIANCE = Prior.positive(0.15, 2.0, LEAST_NOISE, 1e2)
 TERM = (
     Prior.positive(0.5, 1.0, 1e-2, 5.0),
     Prior.positive(1.5, 0.7, 0.2, 6.0),

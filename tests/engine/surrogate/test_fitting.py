@@ -66,7 +66,6 @@ def test_progress_can_cancel_in_the_middle_of_a_search():
 
 
 AWKWARD = {
-    "two tests": (PRESSURES[::9], observed(PRESSURES[::9])),
     "three tests": (PRESSURES[::4], observed(PRESSURES[::4])),
     "repeated pressures": (PRESSURES[::4].repeat(3), observed(PRESSURES[::4].repeat(3))),
     "one pressure": (np.full(5, 3e6), observed(np.full(5, 3e6))),
@@ -85,6 +84,13 @@ def test_awkward_tests_get_a_positive_band_that_holds_them(x, y):
     assert (high > 1.02 * low).all()
     assert (high < 1e4 * low).all()
     assert ((low < y) & (y < high)).sum() >= 0.9 * len(y)
+
+
+def test_two_tests_cannot_tell_trend_from_scatter_so_each_band_holds_both():
+    x, y = PRESSURES[::9], observed(PRESSURES[::9])
+    gp = WarpedGP(x, y, fit(x, y))
+    assert gp.quantile(x, 0.01).max() < y.min()
+    assert y.max() < gp.quantile(x, 0.99).min() < np.inf
 
 
 def test_values_below_zero_get_the_linear_scale():
@@ -128,7 +134,7 @@ def test_three_runs_planned_for_95_percent_survive_about_that_often():
         gp = WarpedGP(PRESSURES, y, fit(PRESSURES, y, scales=("log",), max_terms=0))
         margin = np.log(gp.quantile(PRESSURES, share) / true_wear(PRESSURES)) / 0.25
         survivals.append(np.mean(ndtr(margin) ** 3))
-    # Forty sets leave a standard error of about 0.01. Without the allowance the mean is near 0.9.
+    # Forty sets leave a standard error of about 0.01.
     assert 0.94 < np.mean(survivals) < 0.99
 
 
