@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -28,3 +29,32 @@ def reference():
 def private_folders(tmp_path_factory):
     """Keep the tests, and the programs they start, out of the user's own caches."""
     os.environ["BITRUN_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
+@pytest.fixture
+def bitrun(capsys):
+    """Run a command line in this process."""
+    from planner.cli.app import run
+
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        captured = capsys.readouterr()
+        return SimpleNamespace(status=status, out=captured.out, err=captured.err)
+
+    return call
+
+
+@pytest.fixture
+def well_file(tmp_path):
+    """Write an example with some of its text replaced."""
+    from planner.examples import example_path
+
+    def write(replacements=None, example="section", name="well.toml"):
+        text = example_path(example).read_text(encoding="utf-8")
+        for old, new in (replacements or {}).items():
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write

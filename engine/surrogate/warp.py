@@ -37,14 +37,18 @@ class Warp:
         """Solve h(y) = latent by Newton's method, kept inside a shrinking bracket."""
         latent = np.asarray(latent, dtype=float)
         y = latent / self.slope
-        reach = sum(a for a, _, _ in self.terms) / self.slope
+        reach = 1.01 * sum(a for a, _, _ in self.terms) / self.slope
         low, high = y - reach, y + reach
-        moved = high - low
-        for _ in range(200 if reach else 0):
+        if not reach or not latent.size:
+            return y
+        # A table of h over the whole bracket starts most points two steps from their root.
+        table = np.linspace(low.min(), high.max(), 2048)
+        y, moved = np.clip(np.interp(latent, self(table), table), low, high), high - low
+        for _ in range(200):
             miss = self(y) - latent
             low, high = np.where(miss <= 0, y, low), np.where(miss >= 0, y, high)
             step = miss / self.derivative(y)
-            settled = np.abs(step) <= 1e-13 * (1 + np.abs(y))
+            settled = np.abs(step) <= 1e-12 * (1 + np.abs(y) + reach)
             trusted = (y - step >= low) & (y - step <= high) & (2 * np.abs(step) <= moved)
             after = np.where(trusted | settled, y - step, (low + high) / 2)
             y, moved = after, np.abs(after - y)

@@ -115,3 +115,8 @@ def unequal_columns(table: View, names: Sequence[str]) -> Iterator[Fault]:
     for name, count in counts.items():
         if count != counts[first]:
             yield table.fault(name, f"has {count} values, but {first} has {counts[first]}")
+
+
+def fit_table(fit: Hyperparameters) -> Data:
+    """A fit as it is written in a project."""
+    return {**vars(fit), "terms": [list(term) for term in fit.terms]}

@@ -1,0 +1,25 @@
+"""``bitrun new``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planner.cli import options
+from planner.cli.console import say
+from planner.errors import InputError
+from planner.examples import DEFAULT, example_path
+from planner.files import write_atomic
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write the project.")],
+    example: options.Example = DEFAULT,
+    force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
+) -> None:
+    """Write a commented project to start from."""
+    text = example_path(example or DEFAULT).read_text(encoding="utf-8")
+    if file.is_file() and not force:
+        raise InputError.at((), "already exists; choose another name, or add --force", str(file))
+    write_atomic(file, text)
+    say(f"Wrote {file}. Put your own well and motor tests in it, then run: bitrun plan {file}")

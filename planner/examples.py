@@ -1,0 +1,28 @@
+"""The projects that ship with Bitrun. Their motor tests are illustrative."""
+
+from pathlib import Path
+
+import resources
+from planner.errors import InputError, quoted
+from planner.project import Project, load_project
+from planner.project.keys import suggestion
+
+DEFAULT = "section"
+EXAMPLES = {
+    "section": "An 8 3/4 in section through eleven formations, in field units",
+    "replan": "A metric re-plan from part-way down, with a worn motor",
+    "paper-2": "The two-layer geology of Wiebe et al.",
+    "paper-6": "The six-layer geology of Wiebe et al.",
+}
+
+
+def example_path(name: str) -> Path:
+    if name not in EXAMPLES:
+        advice = f"there is no example {quoted(name)}; {suggestion(name, list(EXAMPLES))}"
+        raise InputError.at(("--example",), advice)
+    return resources.FOLDER / "examples" / f"{name}.toml"
+
+
+def load_example(name: str = DEFAULT) -> Project:
+    """One of the drilling examples: section, replan, paper-2 or paper-6."""
+    return load_project(example_path(name))

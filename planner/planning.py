@@ -1,0 +1,113 @@
+"""From a project to its plan."""
+
+import math
+from collections.abc import Iterator
+
+from engine.drilling.errors import LayerConflict, NoPlanError, TooManyTrips
+from engine.drilling.problem import DrillingProblem
+from engine.drilling.schedule import Schedule
+from engine.drilling.strategies import STRATEGIES, Strategy
+from engine.drilling.well import Well
+from engine.progress import Progress, silent
+from engine.surrogate import Hyperparameters
+from planner.errors import InputError, quoted
+from planner.fits import fit_curve, life_warnings
+from planner.project import Project
+from planner.project.keys import suggestion
+from planner.result import Plan
+from planner.units import Kind, format_quantity
+from planner.views.words import chance, listed, share
+
+
+def plan(project: Project, strategy: str = "global", *, progress: Progress = silent) -> Plan:
+    """Plan a well, and compare the plan with drilling flat out.
+
+    Parameters
+    ----------
+    project
+        From `load_project`.
+    strategy
+        How the trips are placed; ``bitrun plan --help`` lists the choices.
+    progress
+        Called often with a message and the share done, or None. It may raise, to cancel.
+
+    Raises
+    ------
+    NoPlanError
+        If no schedule meets the limits. The message names the layer and the limit.
+    """
+    chosen = find_strategy(strategy)
+    problem = project.problem(life_fit(project, progress))
+    try:
+        well = Well(problem)
+        schedule = chosen.schedule(well, progress)
+    except LayerConflict as conflict:
+        raise NoPlanError(_explain(conflict, problem, project.units)) from None
+    except TooManyTrips as error:
+        advice = "Lower the confidence or the least weights, or check the life tests."
+        raise NoPlanError(f"No plan exists: {error}. {advice}") from None
+    try:
+        flat_out = STRATEGIES["flat-out"]
+        baseline = schedule if chosen is flat_out else flat_out.schedule(well, progress)
+    except TooManyTrips:
+        baseline = None
+    warnings = tuple(_warnings(project, problem, schedule))
+    return Plan(project, chosen.name, warnings, problem, schedule, baseline)
+
+
+def find_strategy(name: str) -> Strategy:
+    if name not in STRATEGIES:
+        advice = f"{quoted(name)} is not a strategy; {suggestion(name, list(STRATEGIES))}"
+        raise InputError.at(("--strategy",), advice)
+    return STRATEGIES[name]
+
+
+def life_fit(project: Project, progress: Progress = silent) -> Hyperparameters:
+    """The project's own fit of motor wear, or else one made from its tests."""
+    if project.fit:
+        return project.fit
+    rates = [1 / life for life in project.lives]
+    return fit_curve(project.life_pressures, rates, progress=progress)
+
+
+def _warnings(project: Project, problem: DrillingProblem, schedule: Schedule) -> Iterator[str]:
+    risk = project.risk
+    if schedule.survival < risk.confidence:
+        remedy = "" if risk.method == "calibrated" else " The calibrated method would reach it."
+        yield (
+            f"The chance that every motor survives is {chance(schedule.survival)}, below the "
+            f"{share(risk.confidence)} asked for.{remedy}"
+        )
+    yield from project.warnings
+    yield from life_warnings(problem.motor.wear)
+    drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
+    if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
+        which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
+        names = "" if len(estimated) == len(drilled) else f" ({listed(estimated)})"
+        yield (
+            f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
+            "ROP and pressure may differ widely from the plan's."
+        )
+
+
+def _explain(conflict: LayerConflict, problem: DrillingProblem, units: str) -> str:
+    layer = problem.layers[conflict.layer]
+    kinds = {"weight": Kind.WEIGHT, "torque": Kind.TORQUE, "pressure": Kind.PRESSURE}
+    kind = kinds.get(conflict.quantity, Kind.RATE)
+    place = f"layer {conflict.layer + 1}" + (f", {quoted(layer.name)}," if layer.name else "")
+    place += f" from {format_quantity(layer.top, Kind.DEPTH, units)}"
+    weight = format_quantity(conflict.weight, Kind.WEIGHT, units)
+    limit = f"{conflict.limit}, {format_quantity(conflict.allowed, kind, units)}"
+    if conflict.quantity == "weight":
+        return f"No plan exists: in {place}, min_weight_on_bit, {weight}, is above {limit}."
+    if math.isnan(conflict.needed):
+        need = "the bit needs more torque than the motor has, so its pressure is"
+    else:
+        subject = {"pressure": "the motor's pressure", "torque": "the torque"}.get(
+            conflict.quantity, "ROP without surface rotation"
+        )
+        need = f"{subject} is {format_quantity(conflict.needed, kind, units)},"
+    return (
+        f"No plan exists: in {place}, at the lowest weight allowed, {weight}, {need} above "
+        f"{limit}. Lower the layer's min_weight_on_bit, or raise that limit."
+    )

@@ -1,0 +1,108 @@
+"""The driller's roadmap: what to hold in each segment, and when to trip."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.window import Physics
+from planner.result import HOUR, Plan
+from planner.units import Kind, display_unit
+from planner.views.table import Column, Table
+from planner.views.words import chance
+
+_WEIGHT_STEPS = {"metric": 1.0, "field": 0.5}
+"""What a driller can hold, in kN and klbf."""
+
+
+def roadmap(plan: Plan, units: str) -> Table:
+    segments, rows = plan.schedule.segments, plan.segments
+
+    def column(label: str, name: str, kind: Kind) -> Column:
+        return Column.of(label, (getattr(each, name) for each in segments), kind, units)
+
+    weight, pressure = display_unit(Kind.WEIGHT, units), display_unit(Kind.PRESSURE, units)
+    pressures = np.array([each.pressure for each in segments]) / pressure.factor
+    pressures = _floor(pressures, 10.0**-pressure.digits)
+    return Table(
+        "Roadmap",
+        (
+            Column("Run", [row.run for row in rows], digits=0),
+            column("From", "top", Kind.DEPTH),
+            column("To", "bottom", Kind.DEPTH),
+            Column("Layer", [row.layer for row in rows]),
+            Column("Rock", [row.rock for row in rows]),
+            Column("Weight", _held_weights(plan, units).tolist(), weight.symbol, 1, 1),
+            Column("Rotary", _held_speeds(plan), "rpm", 0, 1),
+            Column("Diff. press.", pressures.tolist(), pressure.symbol, pressure.digits),
+            column("Torque", "torque", Kind.TORQUE),
+            column("ROP", "rop", Kind.RATE),
+            column("Time", "time", Kind.TIME),
+            Column("Limited by", [row.limited_by for row in rows]),
+        ),
+    )
+
+
+def runs(plan: Plan, units: str) -> Table:
+    """Each motor's run, and the trip that ends it."""
+    every, trips = plan.runs, plan.trips
+    times = np.bincount(
+        [each.run for each in plan.schedule.segments],
+        [each.time / HOUR for each in plan.schedule.segments],
+        len(every),
+    )
+    endings = {"motor": "trip for a new motor", "planned": "planned trip"}
+    return Table(
+        "Runs and trips",
+        (
+            Column("Run", [run.run for run in every], digits=0),
+            Column.of("From", (run.top_m for run in every), Kind.DEPTH, units),
+            Column.of("To", (run.bottom_m for run in every), Kind.DEPTH, units),
+            Column("Drilling", times.tolist(), "h", 1),
+            Column("Median wear", [100 * run.median_wear for run in every], "%", 0),
+            Column("Worst wear", [100 * run.worst_case_wear for run in every], "%", 0),
+            Column("Survival", [chance(run.survival) for run in every]),
+            Column("Ends with", [*(endings[trip.reason] for trip in trips), "target depth"]),
+            Column("Trip", [*(trip.time_h for trip in trips), None], "h", 1),
+        ),
+    )
+
+
+def _held_weights(plan: Plan, units: str) -> Floats:
+    """Each weight rounded down to the coarsest step that keeps its limit and adds no wear.
+
+    Less weight usually means less wear, but not below the lowest tested pressure, where it only
+    adds hours. There the weight keeps its digits.
+    """
+    problem, segments = plan.problem, plan.schedule.segments
+    factor, gp = display_unit(Kind.WEIGHT, units).factor, problem.motor.wear
+    physics = Physics(problem, np.array([each.layer for each in segments]))
+    exact = np.array([each.weight_on_bit for each in segments])
+    speeds = np.array([each.surface_speed for each in segments])
+    least = np.array([problem.layers[each.layer].min_weight_on_bit for each in segments])
+    tested = np.linspace(gp.x.min(), gp.x.max(), 400)
+    rates = np.maximum(gp.quantile(tested, max(plan.confidence, 0.5)), 0)
+
+    def wear_per_metre(weight: Floats) -> Floats:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.interp(physics.pressure(weight), tested, rates) / physics.rop(weight, speeds)
+
+    held, wear = np.round(exact / factor, 2), wear_per_metre(exact)
+    for step in (0.1, _WEIGHT_STEPS[units]):
+        lighter = _floor(exact / factor, step)
+        allowed = lighter * factor >= least * (1 - 1e-9)
+        held = np.where(
+            allowed & (wear_per_metre(lighter * factor) <= wear * 1.00001), lighter, held
+        )
+    return held
+
+
+def _held_speeds(plan: Plan) -> list[float]:
+    """A slower string keeps the motor on bottom for longer, so speeds round up, to their limit."""
+    problem, held = plan.problem, []
+    for segment in plan.schedule.segments:
+        limit = min(problem.rig.max_surface_speed, problem.layers[segment.layer].max_surface_speed)
+        held.append(min(float(np.ceil(60 * segment.surface_speed - 1e-6)), round(60 * limit, 1)))
+    return held
+
+
+def _floor(values: Floats, step: float) -> Floats:
+    return np.round(np.floor(values / step + 1e-6) * step, 6)

@@ -1,0 +1,88 @@
+"""Views as plain text that fits a terminal of 100 columns."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len, set_cell_size
+
+from planner.result import Plan
+from planner.views.roadmap import roadmap, runs
+from planner.views.summary import interval, summary
+from planner.views.table import Figure, Table
+from planner.views.words import hours, one_line
+
+WIDTH = 100
+
+
+def plan_text(plan: Plan, units: str) -> str:
+    table = roadmap(plan, units).without("Run", "Rock")
+    lines = table_lines(table)
+    header, rows = lines[: -len(table)], lines[-len(table) :]
+    depths = runs(plan, units).columns[2]
+    ends = {row.run: index for index, row in enumerate(plan.segments)}
+    body, done = [], 0
+    for number, trip in enumerate(plan.trips, 1):
+        upto = ends.get(number, done - 1) + 1
+        why = "planned" if trip.reason == "planned" else "for a new motor"
+        at = f"{depths.text(number - 1)} {depths.unit}"
+        body += [*rows[done:upto], f"  >> Trip {number} at {at}, {why}: {hours(trip.time_h)}"]
+        done = upto
+    return paragraphs(
+        title_lines(f"{plan.name}: {interval(plan, units)}"),
+        figure_lines(summary(plan, units)),
+        warning_lines(plan.warnings),
+        [*header, *body, *rows[done:]],
+        table_lines(runs(plan, units)),
+    )
+
+
+def paragraphs(*blocks: Iterable[str]) -> str:
+    return "\n\n".join(text for block in blocks if (text := "\n".join(block))) + "\n"
+
+
+def title_lines(title: str) -> list[str]:
+    return [_fit(line, WIDTH).rstrip() for line in textwrap.wrap(one_line(title), WIDTH)]
+
+
+def figure_lines(figures: Sequence[Figure]) -> Iterator[str]:
+    labels = max(len(figure.label) for figure in figures)
+    values = max(len(figure.value) for figure in figures)
+    for figure in figures:
+        lead = f"  {figure.label:{labels}}  {figure.value:>{values}}   "
+        wrapped = textwrap.wrap(figure.note, WIDTH - len(lead)) or [""]
+        yield (lead + wrapped[0]).rstrip()
+        yield from (" " * len(lead) + line for line in wrapped[1:])
+
+
+def warning_lines(warnings: Iterable[str]) -> Iterator[str]:
+    for warning in warnings:
+        yield from textwrap.wrap(f"Warning: {one_line(warning)}", WIDTH, subsequent_indent="  ")
+
+
+def table_lines(table: Table) -> list[str]:
+    """The title, the labels, the units, a rule, and the rows. Text gives way to numbers."""
+    cells = [
+        [column.label, column.unit, *(column.text(row) for row in range(len(table)))]
+        for column in table.columns
+    ]
+    widths = [max(map(cell_len, column)) for column in cells]
+    texts = [index for index, column in enumerate(table.columns) if column.digits is None]
+    while texts and (excess := sum(widths) + 2 * len(widths) - WIDTH) > 0:
+        widest = max(texts, key=widths.__getitem__)
+        widths[widest] = max(widths[widest] - excess, min(widths[widest], 10))
+        texts.remove(widest)
+    lines = [
+        "".join(
+            f"  {_fit(cell, width) if column.digits is None else cell.rjust(width)}"
+            for cell, width, column in zip(row, widths, table.columns, strict=True)
+        ).rstrip()
+        for row in zip(*cells, strict=True)
+    ]
+    rule = "  " + "-" * (sum(widths) + 2 * len(widths) - 2)
+    return [table.title, *filter(None, lines[:2]), rule, *lines[2:]]
+
+
+def _fit(text: str, width: int) -> str:
+    if cell_len(text) > width:
+        return set_cell_size(text, width - 3) + "..."
+    return set_cell_size(text, width)
