@@ -42,13 +42,27 @@ class PowerCurve:
         _, linear, square = self.torque_coefficients
         return min(max(self.pressures), -linear / (2 * square) if square < 0 else math.inf)
 
+    def start_pressure(self, flow: float | None = None) -> float:
+        """Where the speed is first above zero. A fitted curve can begin below it."""
+        no_load, linear, square = self.speed_coefficients(flow)
+        if no_load > 0:
+            return 0.0
+        discriminant = linear**2 - 4 * square * no_load
+        if discriminant < 0 or (linear <= 0 and square <= 0):
+            return math.inf
+        root = math.sqrt(discriminant)
+        return -2 * no_load / (linear + root) if linear > 0 else (root - linear) / (2 * square)
+
     def stall_pressure(self, flow: float | None = None) -> float:
-        """Where the speed first falls to zero; infinite if it never does."""
+        """Where the speed falls to zero; infinite if it never does."""
         no_load, linear, square = self.speed_coefficients(flow)
         discriminant = linear**2 - 4 * square * no_load
-        if no_load <= 0 or discriminant < 0 or math.sqrt(discriminant) <= linear:
+        if discriminant <= 0:
             return math.inf
-        return 2 * no_load / (math.sqrt(discriminant) - linear)
+        root = math.sqrt(discriminant)
+        if linear > 0:
+            return (linear + root) / (-2 * square) if square < 0 else math.inf
+        return 2 * no_load / (root - linear) if no_load > 0 else math.inf
 
     def speed(self, pressure: ArrayLike, flow: float | None = None) -> Floats:
         return polynomial.polyval(np.asarray(pressure, float), self.speed_coefficients(flow))

@@ -12,6 +12,7 @@ from engine.drilling.problem import MAX_TRIPS, DrillingProblem
 from engine.drilling.window import Windows
 from engine.robust.sampling import REACH, chance_within
 from engine.robust.sums import UncertainSum
+from engine.surrogate import WarpedGP
 from engine.surrogate.tables import CurveTable, InverseTable
 
 SLIVER = 1e-6
@@ -30,7 +31,7 @@ class Well:
         self.edges = self.windows.edges
         self._edges: list[float] = self.edges.tolist()
         gp = problem.motor.wear
-        curve = CurveTable.of(gp, float(gp.x.min()), problem.pressure_limit[1])
+        curve = _curve(gp, problem.pressure_limit[1])
         scatter = float(np.sqrt(gp.noise_variance))
         spread = np.sqrt((curve.factor**2).sum(axis=1) + scatter**2)
         reach = max(1.5 * REACH, float(problem.risk.radius(MAX_TRIPS + 1, len(self.edges))))
@@ -89,3 +90,18 @@ class Well:
         """The chance that every run's motor survives, and each one's own chance."""
         budgets = [self.budget(run) for run in range(len(runs))]
         return chance_within(runs, budgets, self.shared_scatter)
+
+
+def _curve(gp: WarpedGP, highest: float) -> CurveTable:
+    """The wear curve's table, with all of its variance.
+
+    A very short lengthscale needs more columns than a table has. What they leave out goes into
+    one more column, as if it were the same draw at every pressure, which is the cautious side.
+    """
+    curve = CurveTable.of(gp, float(gp.x.min()), highest)
+    pressures = curve.start + np.arange(len(curve.mean)) / curve.density
+    variance = gp.posterior.variance(gp.x_scale(pressures).reshape(-1, 1))
+    missing = np.maximum(variance - (curve.factor**2).sum(axis=1), 0)
+    if missing.max() <= 1e-4 * (variance.max() + gp.noise_variance):
+        return curve
+    return curve._replace(factor=np.column_stack([curve.factor, np.sqrt(missing)]))

@@ -81,6 +81,7 @@ class Windows:
             return np.minimum(own, getattr(rig, name, math.inf))
 
         least, max_rop = limit("min_weight_on_bit"), limit("max_rop")
+        least = np.maximum(least, _turning_weight(problem, physics, first))
         ceilings = np.array(
             [
                 limit("max_weight_on_bit"),
@@ -112,6 +113,16 @@ class Windows:
         untested = physics.weight_at(min(problem.motor.wear.x.min(), problem.pressure_limit[1]))
         low = np.minimum(np.maximum(np.maximum(least, untested), 1e-3 * high), high)
         return cls(layers, edges, physics, speed, low, high, tuple(_LIMITS[at] for at in reason))
+
+
+def _turning_weight(problem: DrillingProblem, physics: Physics, first: int) -> Floats | float:
+    """The weight below which the fitted curve would turn the motor backwards."""
+    start, (name, allowed) = physics.curve.start_pressure(physics.flow), problem.pressure_limit
+    if start >= allowed:
+        needed = start if math.isfinite(start) else math.nan
+        weight = problem.layers[first].min_weight_on_bit
+        raise LayerConflict(first, "pressure", name, weight, needed, allowed)
+    return physics.weight_at(start + 1e-6 * (allowed - start)) if start else 0.0
 
 
 def _fastest(physics: Physics, low: Floats, high: Floats, speed: Floats) -> Floats:

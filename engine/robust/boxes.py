@@ -45,12 +45,16 @@ def worst_case(
     lower = ascend(total, radius, scenario, gradient, 1e-5)
     best = total.mean + total.factor @ scenario[:rank] + total.own_noise * scenario[rank:]
     tolerance = gap * float(np.abs(total.weights) @ np.abs(total.inverse.at(best)))
+    root = np.array([total.mean - radius * spread, total.mean + radius * spread])
+    corner = float((total.weights * total.inverse.at(root)).max(axis=0).sum())
+    if corner <= lower + tolerance:
+        return WorstCase(lower, max(lower, corner), best, 0)
     max_boxes = max(1, min(max_boxes, 1_000_000 // terms))
     boxes = np.empty((max_boxes + 1, 2, terms))
-    boxes[0] = total.mean - radius * spread, total.mean + radius * spread
+    boxes[0] = root
     lower, upper, count = _branch(total, radius, spread, tolerance, boxes, scenario, lower)
     best = total.mean + total.factor @ scenario[:rank] + total.own_noise * scenario[rank:]
-    return WorstCase(lower, upper, best, count)
+    return WorstCase(lower, max(lower, min(upper, corner)), best, count)
 
 
 @kernel

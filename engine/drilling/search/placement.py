@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.drilling.search.effort import PLACEMENT
 from engine.drilling.search.relaxation import Relaxation
 from engine.drilling.search.runs import SolvedRun
 from engine.drilling.search.trips import Draft, best_of, polish, shake
@@ -25,6 +26,11 @@ class Placement:
     bound: float
 
 
+def gap_for(runs: int) -> float:
+    """Every run adds its own slack to the bound, so many runs are held to a wider gap."""
+    return GAP * min(max(runs / 6, 1), 8)
+
+
 def place_trips(
     relaxation: Relaxation, cutoff: float, progress: Progress, known: Draft | None = None
 ) -> Placement:
@@ -35,13 +41,13 @@ def place_trips(
     """
     solver, runs = relaxation.solver, relaxation.runs
     well, best, bound = solver.well, known, -math.inf
-    polished = known
+    polished, gap, enough = known, gap_for(runs), solver.effort.spent + PLACEMENT
     for round_ in range(_ROUNDS):
         progress(_message(runs), None)
         ceiling = min(cutoff, best.cost) if best and best.feasible else cutoff
         relaxed = float(relaxation.solve(ceiling)[runs])
         bound = max(bound, min(relaxed, ceiling))
-        if bound >= ceiling * (1 - GAP):
+        if bound >= ceiling * (1 - gap):
             break
         solved = [
             solver.cold(index, *ends) for index, ends in enumerate(well.bounds(relaxation.path()))
@@ -53,7 +59,8 @@ def place_trips(
             best = polished = polish(solver, best, 0.01)
         # What the cuts would give on this path if they were as tight as cuts can be.
         tightest = draft.cost + sum(dual.value - run.cost for run, dual in solved)
-        if min(tightest, ceiling) - relaxed <= GAP * relaxed or round_ == _ROUNDS - 1:
+        tired = round_ == _ROUNDS - 1 or (round_ > 1 and solver.effort.spent > enough)
+        if min(tightest, ceiling) - relaxed <= gap * relaxed or tired:
             break
         for _, dual in solved:
             relaxation.cuts.add(dual)
@@ -62,7 +69,7 @@ def place_trips(
         return Placement(None, bound)
     if best is not polished:
         best = polish(solver, best, 0.01)
-    if best.cost > bound * (1 + 2 * GAP):
+    if best.cost > bound * (1 + 2 * gap) and not solver.effort.exhausted:
         progress(_message(runs), None)
         best = _explore(relaxation, shake(solver, best), cutoff)
     return Placement(best if best.feasible else None, bound)

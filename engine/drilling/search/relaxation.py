@@ -18,7 +18,7 @@ class Relaxation:
     The start, the target and each planned trip are cells of no width.
     """
 
-    def __init__(self, solver: RunSolver, runs: int, likely_runs: int) -> None:
+    def __init__(self, solver: RunSolver, runs: int, likely_runs: int = 0) -> None:
         self.solver, self.runs, self.cuts = solver, runs, Cuts(solver)
         problem, edges = solver.well.problem, solver.well.edges
         self.stops = np.array([problem.start_depth, *problem.forced_trips, problem.target_depth])
@@ -44,6 +44,8 @@ class Relaxation:
         index, stops = np.arange(len(cells)), np.flatnonzero(self.fixed)
         last = stops[np.minimum(stops.searchsorted(index, "right"), len(stops) - 1)]
         reach = np.column_stack([index + self.fixed, last])
+        if self.numbers is not None:
+            reach = _narrowed(reach, self.numbers)
         values = cut_values(edges, cuts.integrals, cells, spans)
         self.bounds = run_bounds(
             values, cuts.prices, cuts.needs, spans, reach, well.budget(0), cutoff
@@ -52,6 +54,10 @@ class Relaxation:
         trip_times = rig.trip_time(0.0) + cells * (rig.trip_time(1.0) - rig.trip_time(0.0))
         trip_times[-1] = 0.0
         runs = max(self.runs, most_runs)
+        pairs = np.maximum(reach[:, 1] - reach[:, 0] + 1, 0).sum()
+        self.solver.effort.spent += pairs * (len(cuts.prices) + 8 * runs) + 8 * (
+            values.size + len(cells) ** 2
+        )
         self.times, self.links = shortest_paths(self.bounds, reach, trip_times, runs)
         return self.times[0, :, -1, 0]
 
@@ -72,7 +78,8 @@ class Relaxation:
 
     def refine(self, cutoff: float) -> None:
         """Drop the cells that hold no plan faster than ``cutoff``, and split the best others."""
-        promise = self.through().min(axis=(0, 2), initial=np.inf)
+        through = self.through().min(axis=2)
+        promise = through.min(axis=0, initial=np.inf)
         kept = np.flatnonzero((promise < cutoff) & ~self.fixed)
         if not len(kept):
             return
@@ -85,9 +92,26 @@ class Relaxation:
         owner = np.repeat(np.arange(len(cells)), parts)
         place = np.arange(len(owner)) - np.repeat(parts.cumsum() - parts, parts)
         share = (place[:, None] + [0, 1]) / parts[owner, None]
-        self._use((1 - share) * cells[owner, :1] + share * cells[owner, 1:])
+        open_ = through[:, kept[owner]] < cutoff
+        numbers = np.column_stack(
+            [1 + open_.argmax(axis=0), len(open_) - open_[::-1].argmax(axis=0)]
+        )
+        self._use((1 - share) * cells[owner, :1] + share * cells[owner, 1:], numbers)
 
-    def _use(self, cells: Floats) -> None:
+    def _use(self, cells: Floats, numbers: Integers | None = None) -> None:
+        """``numbers`` has the first and the last of the trips that each cell may hold."""
         cells = np.vstack([np.column_stack([self.stops, self.stops]), cells])
         order = np.lexsort((cells[:, 1], cells[:, 0]))
         self.cells, self.fixed = cells[order], order < len(self.stops)
+        if numbers is not None:
+            planned = [[1, self.runs - 1]] * (len(self.stops) - 2)
+            numbers = np.vstack([[0, 0], *planned, [self.runs, self.runs], numbers])[order]
+        self.numbers = numbers
+
+
+def _narrowed(reach: Integers, numbers: Integers) -> Integers:
+    """Keep each cell's runs to the cells that may hold the trip after its own."""
+    first = np.maximum.accumulate(numbers[:, 1]).searchsorted(numbers[:, 0] + 1)
+    earliest = np.minimum.accumulate(numbers[::-1, 0])[::-1]
+    last = earliest.searchsorted(numbers[:, 1] + 1, "right") - 1
+    return np.column_stack([np.maximum(reach[:, 0], first), np.minimum(reach[:, 1], last)])

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.search.descent import OVERSHOOT, descend
+from engine.drilling.search.effort import Effort
 from engine.drilling.search.model import HIGH, LOW, Model, blank_wear, fill_wear, rate_in, slowness
 from engine.drilling.search.pricing import hardest_scenario, price_layers
 from engine.drilling.well import Well
@@ -45,8 +46,11 @@ class Dual:
 class RunSolver:
     """``radii[n]`` is the radius for a run of n segments."""
 
-    def __init__(self, well: Well, model: Model, radii: Floats) -> None:
+    def __init__(
+        self, well: Well, model: Model, radii: Floats, effort: Effort | None = None
+    ) -> None:
         self.well, self.model, self.radii = well, model, radii
+        self.effort = effort or Effort()
         self.rank = model.curve.factor.shape[1]
         self.reserves: dict[int, float] = {}
 
@@ -57,12 +61,23 @@ class RunSolver:
         value, price, starts = hardest_scenario(
             self.model, first, lengths, self.radii[len(lengths)], self.well.budget(index), scenario
         )
+        self.effort.spent += 8 * self.model.curve.factor.size + 100 * starts.size * len(
+            self.model.nodes
+        )
         apart = np.abs(starts[0] - starts[1]) > 0.1 * self.model.layers[first, HIGH]
         runs = [
             self._descend(index, top, bottom, first, lengths, start, scenario.copy(), 0.03)
             for start in starts[: 2 if apart.any() else 1]
         ]
         return min(runs, key=lambda run: run.cost), Dual(first, scenario, price, value)
+
+    def given(
+        self, index: int, top: float, bottom: float, pressures: Floats, time: float
+    ) -> SolvedRun:
+        """A run that is already known to keep its budget. ``pressures`` are of all the layers."""
+        first, lengths = self._layers(top, bottom)
+        own, scenario = pressures[first : first + len(lengths)], np.zeros(self.rank + len(lengths))
+        return SolvedRun(index, top, bottom, first, lengths, own, scenario, 0.0, time, True)
 
     def warm(self, run: SolvedRun, top: float, bottom: float) -> SolvedRun:
         """Solve from a run with nearly the same depths."""
@@ -106,8 +121,8 @@ class RunSolver:
         return wear
 
     def hold_back(self, run: SolvedRun) -> bool:
-        """Reserve some of a run's budget if box branching finds a worse case than the ascent."""
-        worst = worst_case(self.wear(run), self.radii[len(run.lengths)]).lower
+        """Reserve some of a run's budget if box branching cannot prove that the run keeps it."""
+        worst = worst_case(self.wear(run), self.radii[len(run.lengths)]).upper
         budget = self.well.budget(run.index)
         if worst <= budget:
             return False
@@ -141,6 +156,7 @@ class RunSolver:
         time, wear, price = descend(
             self.model, first, lengths, radius, budget, pressures, scenario, stride
         )
+        self.effort.spent += 4e4 + 2e3 * len(lengths) * (1 + self.rank / 8)
         cost = time + self.model.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
         feasible = wear <= budget * (1 + 2 * OVERSHOOT)
         return SolvedRun(

@@ -2,10 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.drilling.search.effort import POLISH
 from engine.drilling.search.runs import RunSolver, SolvedRun
 from engine.drilling.well import Well
 
@@ -60,8 +61,9 @@ def polish(solver: RunSolver, draft: Draft, step: float, finest: float = 2e-4) -
     well = solver.well
     if len(draft.trips) == len(well.problem.forced_trips):
         return draft
+    enough = solver.effort.spent + POLISH
     for _ in range(200):
-        if step < (finest if draft.feasible else 1e-6):
+        if step < (finest if draft.feasible else 1e-6) or solver.effort.spent > enough:
             break
         moved = _step(solver, draft, step)
         gain = draft.cost - moved.cost
@@ -76,8 +78,15 @@ def settle(solver: RunSolver, draft: Draft, step: float) -> Draft:
         runs = [solver.warm(run, run.top, run.bottom) for run in draft.runs]
         draft = polish(solver, Draft.of(solver.well, runs), step)
         if not draft.feasible or not sum(map(solver.hold_back, draft.runs)):
-            break
-    return draft
+            return _without_idle_runs(solver.well, draft)
+    runs = [replace(run, feasible=False) for run in draft.runs]
+    return Draft.of(solver.well, runs)
+
+
+def _without_idle_runs(well: Well, draft: Draft) -> Draft:
+    """Drop the trips that change a new motor for another. At the surface they can be free."""
+    runs = [run for run in draft.runs if run.bottom > run.top or well.budget(run.index) < 1]
+    return Draft.of(well, [replace(run, index=index) for index, run in enumerate(runs)])
 
 
 def shake(solver: RunSolver, draft: Draft) -> Draft:
@@ -126,4 +135,4 @@ def _strides(solver: RunSolver, draft: Draft, step: float) -> list[float]:
         ends = [solver.wear_per_metre(run, term) for term in (0, -1)] if len(run.lengths) else [0]
         logs.append(logs[-1] + (np.log(ends[0] / ends[1]) if min(ends) > 0 else 0.0))
     length = (draft.runs[-1].bottom - draft.runs[0].top) / len(draft.runs)
-    return (step * length * np.exp(np.clip(logs - np.mean(logs), -2.5, 2.5))).tolist()
+    return (step * length * np.exp(np.clip(np.array(logs) - np.mean(logs), -2.5, 2.5))).tolist()

@@ -9,16 +9,23 @@ from engine.arrays import Floats
 from engine.drilling.audit import Decisions
 from engine.drilling.errors import TooManyTrips
 from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.search.effort import Effort
 from engine.drilling.search.model import Model
-from engine.drilling.search.placement import GAP, place_trips
+from engine.drilling.search.packing import Packer, flat_out_packer, paced_weights
+from engine.drilling.search.placement import GAP, gap_for, place_trips
 from engine.drilling.search.relaxation import Relaxation
 from engine.drilling.search.runs import RunSolver
 from engine.drilling.search.trips import Draft, settle
 from engine.drilling.strategies.base import Strategy
-from engine.drilling.strategies.flat_out import flat_out
+from engine.drilling.strategies.flat_out import flat_out, most_useful_runs
 from engine.drilling.well import Well
 from engine.progress import Progress
 from engine.robust.calibration import Calibrated, calibrate
+
+_MANY_TRIPS = 20
+"""From this many trips flat out, a gentler plan is the better start."""
+_MARKUPS = (1.0, 2.0, 6.0, 1e4)
+"""Ever gentler paces, tried until one keeps within the limit on trips."""
 
 
 class GlobalSearch(Strategy):
@@ -37,77 +44,94 @@ class GlobalSearch(Strategy):
 class _Search:
     def __init__(self, well: Well, progress: Progress) -> None:
         self.well, self.progress, self.model = well, progress, Model.of(well)
-        self.risk = well.problem.risk
+        self.risk, self.effort = well.problem.risk, Effort()
         self.fewest = len(well.problem.forced_trips) + 1
         self.baseline = flat_out(well)
-        # No plan needs to be slower than flat out, or to have more trips than that pays for.
-        self.cutoff, self.most = self.model.ceiling / 100, MAX_TRIPS + 1
-        if self.baseline:
-            rig = well.problem.rig
-            trips = sum(map(rig.trip_time, self.baseline.trips))
-            self.cutoff = (float(np.diff(well.edges) @ (1 / well.top_rop)) + trips) * (1 + 1e-9)
-            usual = len(self.baseline.trips) + 1
-            paid_for = trips / max(rig.trip_time(well.problem.start_depth), 1e-9)
-            self.most = max(usual, int(min(paid_for + 1, self.most)))
-        self.usual = usual if self.baseline else self.most
+        self.paced = not self.baseline or len(self.baseline.trips) >= _MANY_TRIPS
+        self.start, self.start_radius = self._start()
+        # No plan needs to be slower than the start, or to have more trips than that pays for.
+        self.cutoff, self.usual = self.start.cost * (1 + 1e-9), len(self.start.runs)
+        spare = self.cutoff - float(np.diff(well.edges) @ (1 / well.top_rop))
+        paid_for = spare / max(well.problem.rig.trip_time(well.problem.start_depth), 1e-9)
+        self.most = max(self.usual, int(min(paid_for, MAX_TRIPS)) + 1)
+        if self.most > 2 * self.usual + 1:
+            self.most = max(self.usual, most_useful_runs(well, self.most))
 
     def by_rule(self) -> tuple[Draft, float]:
         """Take the trip counts best bound first, until no bound leaves room for a better plan.
 
         A rule's radius grows with the count, so the cuts for one count hold for all larger ones.
         """
-        well = self.well
-        best = self._from_baseline(well.radii(self.usual))
+        well, best = self.well, self.start
         bounds = np.zeros(self.most + 1)
-        waiting, relaxations = set(range(self.fewest, self.most + 1)), {}
-        while waiting:
-            cutoff = best.cost if best else self.cutoff
-            runs = min(waiting, key=lambda runs: (bounds[runs], runs))
-            if bounds[runs] >= cutoff * (1 - GAP):
-                break
-            if runs not in relaxations:
-                relaxations[runs] = self._relaxation(well.radii(runs), runs)
-                found = relaxations[runs].solve(cutoff, self.most)
-                bounds[runs:] = np.maximum(bounds[runs:], found[runs:])
-                continue
-            waiting.remove(runs)
-            relaxation = relaxations.pop(runs)
-            placed = place_trips(relaxation, cutoff, self.progress)
+        waiting = set(range(self.fewest, self.most + 1))
+        relaxations: dict[int, Relaxation] = {}
+
+        def place(runs: int, known: Draft | None = None) -> None:
+            nonlocal best
+            waiting.discard(runs)
+            relaxation = relaxations.pop(runs, None) or self._relaxation(well.radii(runs), runs)
+            placed = place_trips(relaxation, best.cost * (1 + 1e-9), self.progress, known)
             bounds[runs] = max(bounds[runs], placed.bound)
-            if placed.draft and placed.draft.cost < cutoff:
+            if placed.draft and placed.draft.cost < best.cost:
                 draft = settle(relaxation.solver, placed.draft, 0.0)
-                best = draft if draft.feasible and draft.cost < cutoff else best
-        if best is None:
-            raise TooManyTrips(MAX_TRIPS)
+                best = draft if draft.feasible and draft.cost < best.cost else best
+
+        def relax(runs: int) -> None:
+            relaxations[runs] = self._relaxation(well.radii(runs), runs, self.usual)
+            for run in best.runs[:: len(best.runs) // 16 + 1] if self.paced else ():
+                dual = relaxations[runs].solver.cold(run.index, run.top, run.bottom)[1]
+                relaxations[runs].cuts.add(dual)
+            found = relaxations[runs].solve(best.cost * (1 + 1e-9), self.most)
+            bounds[runs:] = np.maximum(bounds[runs:], found[runs:])
+
+        relax(self.fewest)
+        if self.paced:
+            eased = settle(self._solver(well.radii(self.usual)), best, 0.02)
+            best = eased if eased.feasible and eased.cost < best.cost else best
+            if (fewest := int((bounds < best.cost)[self.fewest :].argmax()) + self.fewest) > 1:
+                relax(fewest)
+            place(len(best.runs), best)
+        while waiting and not self.effort.exhausted:
+            runs = min(waiting, key=lambda runs: (bounds[runs], runs))
+            if bounds[runs] >= best.cost * (1 - gap_for(runs)):
+                break
+            if runs in relaxations:
+                place(runs)
+            else:
+                relax(runs)
         return best, min(float(bounds[self.fewest :].min()), best.cost)
 
     def calibrated(self) -> tuple[Calibrated[Draft], float]:
         """Calibrate each promising trip count on its own, and keep the fastest."""
-        best = None
-        if self.baseline:
-            radius = self.baseline.calibrated_radius or 0.0
-            if draft := self._from_baseline(self._even(radius)):
-                best = Calibrated(draft, radius, self._survival(draft))
-                best = best if best.chance >= self.risk.confidence else self._tune(draft, radius)
+        best = Calibrated(self.start, self.start_radius, self._survival(self.start))
         # A run that spends its whole budget survives with a chance of about Φ(radius) at most.
         least = max(0.0, float(ndtri(self.risk.confidence)) - 0.05)
-        floors = self._relaxation(self._even(least), self.fewest).solve(self.cutoff, self.most)
+        relaxation = self._relaxation(self._even(least), self.fewest, self.usual)
+        floors = relaxation.solve(self.cutoff, self.most)
         floors[: self.fewest] = np.inf
-        first = int(floors.argmin())
-        for way in (range(first, self.most + 1), range(first - 1, self.fewest - 1, -1)):
-            misses, record = 0, math.inf
-            for runs in way:
-                cutoff = best.solution.cost if best else self.cutoff
-                if floors[runs] >= cutoff * (1 - GAP):
-                    continue
-                found = self._calibrate_count(runs, least, cutoff, float(floors[runs]))
-                cost = found.solution.cost if found else math.inf
-                best = found if cost < cutoff else best
-                misses, record = (0, cost) if cost <= record else (misses + 1, record)
-                if misses == 3:
-                    break
-        if best is None:
-            raise TooManyTrips(MAX_TRIPS)
+        first = max(int(floors.argmin()), self.fewest)
+        if self.paced:
+            first = self.usual
+        if self.paced and self.usual > _MANY_TRIPS // 2:
+            # The effort may run out before any count is placed well.
+            eased = self._tune(self.start, self.start_radius, 0.02)
+            best = eased if eased and eased.solution.cost < best.solution.cost else best
+        # Counts above and below take turns, and each way ends after three that bring nothing.
+        ways = {1: (0, math.inf), -1: (0, math.inf)}
+        for runs in sorted(range(self.fewest, self.most + 1), key=lambda runs: abs(runs - first)):
+            way, cutoff = 1 if runs >= first else -1, best.solution.cost
+            misses, record = ways[way]
+            if misses == 3 or self.effort.exhausted or floors[runs] >= cutoff * (1 - gap_for(runs)):
+                continue
+            # A count that has no plan at the usual radius may have one once it is calibrated.
+            radii = [float(self.risk.radius(runs, 1))] + [least] * (runs <= len(best.solution.runs))
+            found = self._calibrate_count(runs, radii, cutoff, float(floors[runs]))
+            cost = found.solution.cost if found else math.inf
+            best = found if found and cost < cutoff else best
+            # Too few motors have no plan at all, so on the way up that is no miss.
+            hopeful = cost <= record and (found or way > 0)
+            ways[way] = (0, cost) if hopeful else (misses + 1, record)
         return self._prove(best)
 
     def decisions(self, draft: Draft, radius: float | None, bound: float) -> Decisions:
@@ -121,25 +145,53 @@ class _Search:
             weights.append(np.where(fastest, windows.high_weight, weight)[part])
         return Decisions(draft.trips, tuple(weights), radius, bound)
 
+    def _start(self) -> tuple[Draft, float]:
+        """A plan to beat, flat out or paced, and its calibrated radius."""
+        well, starts = self.well, []
+        if baseline := self.baseline:
+            starts.append(
+                self._packed(flat_out_packer(well), baseline.trips, baseline.calibrated_radius)
+            )
+        if self.paced:
+            for markup in _MARKUPS:
+                self.progress("Pacing the motors", None)
+                packer = Packer(well, paced_weights(well, self.model, markup))
+                if found := packer.plan():
+                    starts.append(self._packed(packer, *found))
+                    break
+        if not starts:
+            raise TooManyTrips(MAX_TRIPS)
+        return min(starts, key=lambda start: start[0].cost)
+
+    def _packed(
+        self, packer: Packer, trips: tuple[float, ...], radius: float | None
+    ) -> tuple[Draft, float]:
+        solver, runs = self._solver(self._even(0.0)), []
+        pressures = self.well.windows.physics.pressure(packer.weights)
+        for index, (top, bottom) in enumerate(self.well.bounds(trips)):
+            time = float(packer.wear(top, bottom).weights.sum())
+            runs.append(solver.given(index, top, bottom, pressures[packer.band(bottom)], time))
+        return Draft.of(self.well, runs), radius or 0.0
+
     def _calibrate_count(
-        self, runs: int, least: float, cutoff: float, floor: float
+        self, runs: int, radii: list[float], cutoff: float, floor: float
     ) -> Calibrated[Draft] | None:
-        for radius in (float(self.risk.radius(runs, 1)), least):
+        for radius in radii:
             relaxation = self._relaxation(self._even(radius), runs)
             placed = place_trips(relaxation, self.cutoff + cutoff - floor, self.progress)
             if placed.draft:
                 return self._tune(placed.draft, radius)
         return None
 
-    def _tune(self, draft: Draft, radius: float) -> Calibrated[Draft] | None:
+    def _tune(self, draft: Draft, radius: float, step: float = 0.0) -> Calibrated[Draft] | None:
         """Follow one plan as the radius changes, so that its survival changes smoothly."""
         drafts = {radius: draft}
 
         def solve(radius: float) -> Draft | None:
             self.progress(f"Calibrating the plan with {len(draft.runs)} motors", None)
             nearest = min(drafts, key=lambda known: abs(known - radius))
-            solver = RunSolver(self.well, self.model, self._even(radius))
-            found = settle(solver, drafts[nearest], min(0.1 * abs(radius - nearest), 0.05))
+            solver = self._solver(self._even(radius))
+            found = settle(solver, drafts[nearest], min(0.1 * abs(radius - nearest), 0.05) or step)
             if not found.feasible:
                 return None
             drafts[radius] = found
@@ -153,7 +205,8 @@ class _Search:
             draft = best.solution
             relaxation = self._relaxation(self._even(best.radius), len(draft.runs))
             placed = place_trips(relaxation, draft.cost * (1 + 1e-9), self.progress, draft)
-            if attempt == 3 or not placed.draft or placed.draft.cost > draft.cost * (1 - GAP):
+            last = attempt == 3 or (attempt > 0 and self.effort.exhausted)
+            if last or not placed.draft or placed.draft.cost > draft.cost * (1 - GAP):
                 break
             other = self._tune(placed.draft, best.radius)
             if not other or other.solution.cost >= draft.cost:
@@ -161,21 +214,15 @@ class _Search:
             best = other
         return best, placed.bound
 
-    def _from_baseline(self, radii: Floats) -> Draft | None:
-        if not self.baseline:
-            return None
-        solver = RunSolver(self.well, self.model, radii)
-        bounds = self.well.bounds(self.baseline.trips)
-        runs = [solver.cold(index, *ends)[0] for index, ends in enumerate(bounds)]
-        draft = settle(solver, Draft.of(self.well, runs), 0.0)
-        return draft if draft.feasible else None
+    def _solver(self, radii: Floats) -> RunSolver:
+        return RunSolver(self.well, self.model, radii, self.effort)
 
-    def _relaxation(self, radii: Floats, runs: int) -> Relaxation:
+    def _relaxation(self, radii: Floats, runs: int, likely_runs: int = 0) -> Relaxation:
         self.progress("Bounding the total time", None)
-        return Relaxation(RunSolver(self.well, self.model, radii), runs, self.usual)
+        return Relaxation(self._solver(radii), runs, likely_runs)
 
     def _survival(self, draft: Draft) -> float:
-        solver = RunSolver(self.well, self.model, self._even(0.0))
+        solver = self._solver(self._even(0.0))
         return self.well.survival([solver.wear(run) for run in draft.runs])[0]
 
     def _even(self, radius: float) -> Floats:

@@ -1,0 +1,145 @@
+"""The fewest and shallowest trips, when the weights on bit are already chosen."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.search.model import Model
+from engine.drilling.search.pricing import price_layers
+from engine.drilling.search.runs import MARGIN
+from engine.drilling.well import Well
+from engine.robust.boxes import worst_case
+from engine.robust.calibration import calibrate
+from engine.robust.sums import UncertainSum, ascend
+
+_BANDS = 16
+
+
+def paced_weights(well: Well, model: Model, markup: float) -> Floats:
+    """Weights for a ``Packer`` that value a motor at ``markup`` times the trip to replace it.
+
+    With a markup of 1, these are close to the best for a well of many short runs.
+    """
+    problem, windows, count = well.problem, well.windows, len(well.edges) - 1
+    depths = np.linspace(well.edges[0], well.edges[-1], 2 * _BANDS + 1)[1::2]
+    prices = markup * np.array([max(problem.rig.trip_time(depth), 1.0) for depth in depths])
+    scenario, gradient = np.zeros((2, model.curve.factor.shape[1] + count))
+    radius = float(problem.risk.radius(MAX_TRIPS // 2, 1))
+    pressures = price_layers(model, scenario, 0, np.zeros(count), prices)[1]
+    wear = well.wear(np.diff(well.edges), pressures[_BANDS // 2])
+    ascend(wear, radius, scenario, gradient, 0.1)
+    # A short run has few segments, each of which takes the whole of the well's own noise.
+    noises = np.full(count, np.linalg.norm(scenario[-count:]))
+    pressures = price_layers(model, scenario, 0, noises, prices)[1]
+    return np.clip(windows.physics.weight_at(pressures), windows.low_weight, windows.high_weight)
+
+
+class Packer:
+    """Works up from the target, and makes each run as long as its motor allows.
+
+    ``weights`` has a column for each layer, and a row for each of some equal bands of depth.
+    A run uses the row of the band in which it ends.
+    """
+
+    def __init__(self, well: Well, weights: Floats) -> None:
+        self.well, self.weights = well, weights
+        physics, speed = well.windows.physics, well.windows.surface_speed
+        self._wears = [
+            well.wear(1 / physics.rop(row, speed), physics.pressure(row)) for row in weights
+        ]
+
+    def plan(self) -> tuple[tuple[float, ...], float | None] | None:
+        """The trips under the well's risk method, with the radius if that is calibrated."""
+        well, risk = self.well, self.well.problem.risk
+        if risk.method == "calibrated":
+            found = calibrate(
+                lambda radius: self.trips(np.full(len(well.edges), radius)),
+                lambda trips: well.survival([self.wear(*ends) for ends in well.bounds(trips)])[0],
+                risk.confidence,
+                float(risk.radius(2, 1)),
+            )
+            return (found.solution, found.radius) if found else None
+        # More runs mean a larger radius, which may mean more runs.
+        runs = 1
+        while (trips := self.trips(well.radii(runs))) is not None and len(trips) >= runs:
+            runs = len(trips) + 1
+        return None if trips is None else (trips, None)
+
+    def band(self, bottom: float) -> int:
+        edges, bands = self.well.edges, len(self.weights)
+        return min(int(bands * (bottom - edges[0]) / (edges[-1] - edges[0])), bands - 1)
+
+    def wear(self, top: float, bottom: float) -> UncertainSum:
+        first, depths = self.well.segments(top, bottom)
+        whole, part = self._wears[self.band(bottom)], slice(first, first + len(depths) - 1)
+        times = whole.weights[part] * (depths[1:] - depths[:-1])
+        return whole._replace(weights=times, mean=whole.mean[part], factor=whole.factor[part])
+
+    def trips(self, radii: Floats) -> tuple[float, ...] | None:
+        problem, trips = self.well.problem, []
+        stops = [problem.start_depth, *problem.forced_trips, problem.target_depth]
+        for top, bottom in reversed(list(pairwise(stops))):
+            while (bottom := self._shallowest(top, bottom, radii)) > top:
+                trips.append(bottom)
+                if len(trips) > MAX_TRIPS:
+                    return None
+            if top > problem.start_depth:
+                trips.append(top)
+            elif problem.motor.initial_wear:
+                wear = self.wear(top, trips[-1] if trips else problem.target_depth)
+                if worst_case(wear, radii[len(wear.weights)]).upper > self.well.budget(0):
+                    trips.append(top)
+        return tuple(reversed(trips)) if len(trips) <= MAX_TRIPS else None
+
+    def _shallowest(self, ceiling: float, bottom: float, radii: Floats) -> float:
+        """The top of the longest run that a new motor can end at ``bottom``."""
+        budget = 1 - MARGIN
+        while True:
+            top = self._fitting(ceiling, bottom, radii, budget)
+            wear = self.wear(top, bottom)
+            worst = worst_case(wear, radii[len(wear.weights)]).upper
+            if worst <= 1:
+                return top
+            budget *= (1 - MARGIN) / worst
+
+    def _fitting(self, ceiling: float, bottom: float, radii: Floats, budget: float) -> float:
+        def excess(top: float) -> float:
+            wear = self.wear(top, bottom)
+            scenario, gradient = np.zeros((2, sum(wear.factor.shape)))
+            return ascend(wear, radii[len(wear.weights)], scenario, gradient, 1e-3) - budget
+
+        # Gallop up through the layer tops, then bisect them, then solve within one layer.
+        _, depths = self.well.segments(ceiling, bottom)
+        fits, spare, jump = len(depths) - 1, -budget, 4
+        while (over := excess(depths[fails := max(fits - jump, 0)])) <= 0:
+            if fails == 0:
+                return ceiling
+            fits, spare, jump = fails, over, 2 * jump
+        while fits - fails > 1:
+            middle = (fits + fails) // 2
+            if (found := excess(depths[middle])) <= 0:
+                fits, spare = middle, found
+            else:
+                fails, over = middle, found
+        high, low = float(depths[fails]), float(depths[fits])
+        if (
+            radii[len(depths) - 1 - fails] > radii[len(depths) - 1 - fits]
+            and excess(low - 1e-3) > 0
+        ):
+            return low
+        for _ in range(60):
+            if spare > -1e-6:
+                break
+            # Wear is convex in length, so the chord always lands on the safe side.
+            trial = low + (high - low) * spare / (spare - over)
+            if (found := excess(trial)) <= 1e-7:
+                low, spare = trial, found
+            else:
+                high, over = trial, found
+        return low
+
+
+def flat_out_packer(well: Well) -> Packer:
+    return Packer(well, well.windows.high_weight[None])

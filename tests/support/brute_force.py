@@ -1,0 +1,61 @@
+"""The best plan on a grid of depths and weights, for wells of one or two layers."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from tests.support.equations import ExactWear, limits, response, trip_time
+
+_DEPTHS, _WEIGHTS, _CORNERS = 19, 16, 24
+
+
+def best_total(problem, runs, radius, flat_out=False):
+    """The least total time of so many runs, or infinity. ``radius`` takes a run's segments."""
+    start, target = problem.start_depth, problem.target_depth
+    planned = {depth for depth in problem.planned_trips if start < depth < target}
+    boundary = min(max(problem.layers[-1].top, start), target)
+    depths = sorted({*np.linspace(start, target, _DEPTHS).tolist(), boundary, *planned})
+    layers = (problem.layers[0], problem.layers[-1])
+    (upper, upper_pace), (lower, lower_pace) = (_settings(problem, at, flat_out) for at in layers)
+    paces = np.array([(one, other) for one in upper_pace for other in lower_pace])
+    pressures = np.array([(one, other) for one in upper for other in lower])
+    wear = ExactWear(problem)
+    per_metre = {n: _corner_rates(wear, pressures, radius(n)) * paces[:, None] for n in (1, 2)}
+    times = {}
+    for top, bottom in combinations_with_replacement(depths, 2):
+        lengths = np.diff(np.clip([top, boundary, bottom], top, bottom))
+        rates = per_metre[2 if lengths.all() else 1]
+        worst = (rates[..., 0] * lengths[0] + rates[..., 1] * lengths[1]).max(axis=1)
+        for first, budget in ((False, 1), (True, 1 - problem.motor.initial_wear)):
+            allowed = (worst <= budget) & (not any(top < depth < bottom for depth in planned))
+            times[first, top, bottom] = (paces @ lengths)[allowed].min(initial=np.inf)
+    best = {end: times[True, start, end] for end in depths}
+    for _ in range(runs - 1):
+        tripped = {top: best[top] + trip_time(problem, top) for top in depths}
+        best = {
+            end: min(tripped[top] + times[False, top, end] for top in depths if top <= end)
+            for end in depths
+        }
+    return best[target] + (target - start) / problem.rig.stand_length * problem.rig.connection_time
+
+
+def _settings(problem, layer, flat_out):
+    """Pressures and seconds for each metre, at weights that keep every limit."""
+    most = limits(problem, layer)
+    weights = np.linspace(max(layer.min_weight_on_bit, 1e3), most["weight"], 4000)
+    torque, pressure, _, rop = response(problem, layer, weights, most["speed"])
+    allowed = (torque <= most["torque"]) & (pressure <= most["pressure"]) & (rop <= most["ROP"])
+    pressure, rop = pressure[allowed], rop[allowed]
+    picks = [rop.argmax()] if flat_out else np.linspace(0, len(rop) - 1, _WEIGHTS).astype(int)
+    return pressure[picks], 1 / rop[picks]
+
+
+def _corner_rates(wear, pressures, radius):
+    """Both layers' rates at the corners of a polygon drawn around their ellipse."""
+    angles = np.linspace(0, 2 * np.pi, _CORNERS, endpoint=False)
+    corners = radius / np.cos(np.pi / _CORNERS) * np.column_stack([np.cos(angles), np.sin(angles)])
+    distinct, places = np.unique(pressures, return_inverse=True)
+    mean, covariance = wear.curve(distinct)
+    means, covariances = mean[places], covariance[places[:, :, None], places[:, None, :]]
+    roots = np.linalg.cholesky(covariances + wear.scatter(2) + 1e-10 * np.eye(2))
+    return wear.rate(means[:, None] + corners @ roots.transpose(0, 2, 1))
