@@ -35,9 +35,9 @@ class Standardiser:
     deviation: float
 
     @classmethod
-    def of(cls, values: Floats) -> "Standardiser":
-        """Values that are all the same are only shifted."""
-        return cls(float(values.mean()), float(values.std()) if np.ptp(values) else 1.0)
+    def of(cls, values: Floats, fallback: float = 1.0) -> "Standardiser":
+        """``fallback`` stands for the deviation of values that are all the same."""
+        return cls(float(values.mean()), float(values.std()) if np.ptp(values) else fallback)
 
     def __call__(self, values: ArrayLike) -> Floats:
         return (np.asarray(values, dtype=float) - self.mean) / self.deviation
@@ -60,7 +60,10 @@ class WarpedGP:
         self.warp = Warp(hyperparameters.slope, hyperparameters.terms)
         self.logarithmic = hyperparameters.scale == "log"
         self.x_scale = Standardiser.of(self.x)
-        self.y_scale = Standardiser.of(np.log(self.y) if self.logarithmic else self.y)
+        if self.logarithmic:
+            self.y_scale = Standardiser.of(np.log(self.y))
+        else:
+            self.y_scale = Standardiser.of(self.y, abs(float(self.y[0])) or 1.0)
         kernel = Kernel(hyperparameters.kernel_variance, (hyperparameters.lengthscale,))
         self.posterior = Posterior(
             kernel, hyperparameters.noise_variance, self._points(self.x), self.to_latent(self.y)

@@ -50,3 +50,9 @@ def test_repeated_inputs_without_noise_give_their_average():
     gp = WarpedGP(X, Y, Hyperparameters("linear", 1.0, 0.3, 0.0))
     # The floor on the diagonal is 1e-10, which costs ten of the sixteen digits.
     assert gp.quantile([3.5], 0.5) == pytest.approx([3.25], rel=1e-4)
+
+
+def test_identical_observations_scatter_in_proportion_to_their_size():
+    fit = Hyperparameters("linear", 1.0, 1.0, 0.01)
+    small, large = (WarpedGP([1, 2, 3], [size] * 3, fit) for size in (1e-5, 1.0))
+    assert small.quantile([2], 0.95) == pytest.approx(1e-5 * large.quantile([2], 0.95))
