@@ -1,0 +1,1 @@
+"""Plots drawn with pyqtgraph. Touch them only from the GUI thread."""

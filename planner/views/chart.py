@@ -1,0 +1,55 @@
+"""Charts as data: what is drawn, in which units, and in which role."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.arrays import Floats
+from planner.units import Kind, display_unit
+
+Role = Literal["plan", "second", "limit", "trip", "muted", "text"]
+"""What a series is for, which decides its colour."""
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    unit: str = ""
+    digits: int = 1
+    log: bool = False
+    downward: bool = False
+    from_zero: bool = False
+
+    @classmethod
+    def of(cls, label: str, kind: Kind, units: str, **options: bool) -> "Axis":
+        unit = display_unit(kind, units)
+        return cls(label, unit.symbol, unit.digits, **options)
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def text(self, value: float) -> str:
+        return f"{value:z,.{self.digits}f} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Series:
+    """A band lies between ``y`` and ``y2``. An ``upright`` is a line across the chart at each x.
+
+    A series with no label is left out of the legend. NaN breaks a line.
+    """
+
+    label: str
+    x: Floats
+    y: Floats
+    style: Literal["line", "dashed", "points", "rings", "band", "bars", "upright"] = "line"
+    role: Role = "plan"
+    y2: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
