@@ -1,0 +1,1 @@
+"""The forms and tables in which a project is edited."""

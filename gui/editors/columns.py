@@ -1,0 +1,121 @@
+"""Tables that are stored as ``{unit, values}`` columns."""
+
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from PySide6.QtWidgets import QHeaderView, QStyle
+
+from gui.document import Document
+from gui.editors.fields import Form
+from gui.editors.model import Cell, TableModel
+from gui.editors.table import TableEditor
+from planner.errors import Fault, KeyPath
+from planner.project import describe, entry
+from planner.project.columns import Columns
+from planner.project.keys import Column, Text
+from planner.project.pasting import read_paste
+from planner.project.paths import with_value
+from planner.project.tables import Table
+from planner.units import UnitError, parse_quantity
+
+
+class ColumnsModel(TableModel):
+    def __init__(self, document: Document, path: KeyPath, noun: str) -> None:
+        table = describe(path)
+        assert isinstance(table, Table)
+        self.columns = {name: key for name, key in table.keys.items() if isinstance(key, Column)}
+        super().__init__(document, path, self.columns)
+        self.noun = noun
+        self._table: Any = None
+        self._read: list[Any] = []
+
+    def read_rows(self) -> Sequence[Any]:
+        table = self.document.value(self.path)
+        if table is not self._table:
+            values = map(self._stored().values, self.names)
+            self._table, self._read = table, [list(row) for row in zip_longest(*values)]
+        return self._read
+
+    def cell_at(self, path: KeyPath) -> Cell | None:
+        if path[: len(self.path)] != self.path:
+            return None
+        rest = path[len(self.path) :]
+        if not rest:
+            return -1, -1
+        if rest[0] not in self.names:
+            return None
+        return rest[-1] if isinstance(rest[-1], int) else -1, self.names.index(str(rest[0]))
+
+    def reason(self, fault: Fault) -> str:
+        """A cell takes a unit, which the file's own form does not, so its advice differs."""
+        value, kind = self.document.value(fault.path), describe(fault.path).kind
+        if isinstance(fault.path[-1], int) and isinstance(value, str) and kind:
+            try:
+                parse_quantity(value, kind, kind.shown["metric"][0])
+            except UnitError as error:
+                return str(error) if value else "is empty"
+            return "is stored as text; type it again"
+        return fault.message
+
+    def text(self, row: int, column: int, exact: bool = False) -> str:
+        name = self.names[column]
+        stored = (self._table or {}).get(name)
+        return entry.shown_cell(
+            self.columns[name], stored, self.rows[row][column], self.units, exact
+        )
+
+    def write(self, cells: Mapping[Cell, str], units: str, label: str) -> None:
+        first, last = min(cells)[0], max(cells)[0]
+        rows: list[dict[str, str]] = [{} for _ in range(first, last + 1)]
+        for (row, column), text in cells.items():
+            rows[row - first][self.names[column]] = text
+        self._store(self._stored(units).written(first, rows), label)
+
+    def insert_below(self, row: int) -> None:
+        self._store(self._stored().inserted(row + 1), f"Add {self.noun}")
+
+    def delete(self, rows: Sequence[int]) -> None:
+        self._store(self._stored().without(rows), f"Delete {self.noun}{'s' * (len(rows) > 1)}")
+
+    def paste(self, text: str, cell: Cell, replace: bool) -> str:
+        pasted = read_paste(text, self.columns, cell[1], self.units)
+        self._store(self._stored().written(cell[0], pasted.rows, replace), f"Paste {self.noun}s")
+        return pasted.note
+
+    def _stored(self, units: str | None = None) -> Columns:
+        return Columns(self.columns, self.document.value(self.path, {}), units or self.units)
+
+    def _store(self, table: dict[str, Any], label: str) -> None:
+        self.document.replace(with_value(self.document.data, self.path, table), label)
+
+
+class ColumnsEditor(TableEditor):
+    """As narrow as its columns allow, to leave room for a plot."""
+
+    def __init__(self, document: Document, path: KeyPath, noun: str) -> None:
+        super().__init__(ColumnsModel(document, path, noun))
+        view, digit = self.view, self.fontMetrics().horizontalAdvance("0")
+        view.setAccessibleName(describe(path).label)
+        view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
+        label = max(self.fontMetrics().horizontalAdvance(key.label) for key in self.model.keys)
+        view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar + 4)
+
+
+class UnitsForm(Form):
+    """Asks for a column's stored unit, but only while that cannot be read."""
+
+    def __init__(self, model: TableModel) -> None:
+        super().__init__(model.document, model.path)
+        for name, key in zip(model.names, model.keys, strict=True):
+            self.add(
+                name, "unit", key=Text(f"{key.label} unit", "The unit of the column's numbers.")
+            )
+
+    def refresh(self) -> None:
+        super().refresh()
+        for field in self.fields:
+            for widget in (field.label, field.input):
+                widget.setVisible(bool(field.note.text()))
+        self.setVisible(any(field.note.text() for field in self.fields))

@@ -1,0 +1,45 @@
+"""The editors of a drilling project."""
+
+from PySide6.QtCore import QSize
+
+from engine.surrogate import WarpedGP
+from gui.document import Document
+from gui.editors.geology import GeologyPage
+from gui.editors.motor import MotorPage
+from gui.editors.risk import RiskPage
+from gui.editors.rocks import RocksPage
+from gui.editors.tabs import Editors
+from gui.editors.well import WellPage
+from planner.result import Plan
+
+
+class DrillingEditors(Editors):
+    def __init__(self, document: Document) -> None:
+        well, geology, rocks = WellPage(document), GeologyPage(document), RocksPage(document)
+        motor, risk = MotorPage(document), RiskPage(document)
+        super().__init__(document, (well, geology, rocks, motor, risk))
+        self.well, self.geology, self.rocks = well, geology, rocks
+        self.motor, self.risk = motor, risk
+        self.setMinimumWidth(400)
+
+    def sizeHint(self) -> QSize:
+        return QSize(440, 640)
+
+    def show_wear(self, gp: WarpedGP | None) -> None:
+        """The model of wear in use, in 1/s against Pa, or None while there is none."""
+        self.motor.wear = gp
+        self._refresh_motor()
+
+    def show_plan(self, plan: Plan | None) -> None:
+        self.motor.plan = plan
+        self._refresh_motor()
+
+    def select_layer(self, index: int) -> None:
+        """Select a layer's row, and leave the tab in front and the focus as they are."""
+        self.geology.refresh()
+        if 0 <= index < len(self.geology.table.model.rows):
+            self.geology.table.select(index)
+
+    def _refresh_motor(self) -> None:
+        if self.currentWidget() is self.motor:
+            self.motor.refresh()

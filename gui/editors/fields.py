@@ -1,0 +1,214 @@
+"""Forms: one labelled field for each key, with its unit and what is wrong with it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from gui.document import Document
+from gui.editors.widgets import ComboBox, LineEdit, Note, heading_label, sentence, tint
+from gui.text import plain_label, tooltip
+from gui.theme import theme
+from planner.errors import KeyPath
+from planner.project import Key, describe, entry
+from planner.project.common import Terms
+from planner.project.keys import Choice, Quantities, Text
+from planner.project.tables import Table
+
+_WIDE = 540
+"""From this width on, a form shows its help beside the fields."""
+
+
+class Field:
+    """One key's row in a form. ``input`` takes the typing, and ``note`` shows the fault."""
+
+    def __init__(self, form: "Form", place: KeyPath, key: Key, input: QWidget) -> None:
+        self.form, self.place, self.key, self.input = form, place, key, input
+        self.label = plain_label(key.label)
+        self.unit = plain_label(muted=True)
+        self.note = Note()
+        self._fill: str | None = None
+        self.label.setBuddy(input)
+        input.setAccessibleName(key.label)
+        for widget in (self.label, input):
+            widget.setToolTip(tooltip(key.help))
+
+    @property
+    def path(self) -> KeyPath:
+        return (*self.form.base, *self.place)
+
+    def refresh(self) -> None:
+        fault = self.form.document.fault_at(self.path) or ""
+        self.note.say(fault[:1].upper() + fault[1:])
+        fill = theme.colours.fault_fill if fault else None
+        if fill != self._fill:
+            self._fill = fill
+            tint(self.input, fill, QPalette.ColorRole.Base, QPalette.ColorRole.Button)
+
+    def commit(self) -> None:
+        """Store what is still being typed."""
+
+    def discard(self) -> None:
+        """Forget what is still being typed."""
+
+
+class _Input(LineEdit):
+    def __init__(self, field: "TextField") -> None:
+        super().__init__()
+        self.field = field
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.isModified():
+            self.field.discard()
+            self.field.refresh()
+        else:
+            super().keyPressEvent(event)
+
+
+class TextField(Field):
+    input: LineEdit
+
+    def __init__(self, form: "Form", place: KeyPath, key: Key) -> None:
+        super().__init__(form, place, key, _Input(self))
+        self._shown: tuple[KeyPath, Any, str] | None = None
+        """The path, value and units behind the text."""
+        self.input.editingFinished.connect(self.commit)
+
+    def refresh(self) -> None:
+        super().refresh()
+        value, units = self.form.value(self), self.form.document.units
+        path, before, old_units = self._shown or (None, None, None)
+        # A number being typed keeps the unit that it was begun in.
+        if (
+            path == self.path
+            and before is value
+            and (old_units == units or self.input.isModified())
+        ):
+            return
+        self._shown = self.path, value, units
+        self.input.setText(entry.shown(self.key, value, units))
+        self.input.setCursorPosition(0)
+        self.input.setPlaceholderText(entry.placeholder(self.key, units))
+        self.unit.setText(entry.unit_symbol(self.key, units))
+
+    def commit(self) -> None:
+        if self._shown is None or not self.input.isModified():
+            return
+        _, before, units = self._shown
+        text = self.input.text()
+        self.discard()
+        if text != entry.shown(self.key, before, units) or self.note.text():
+            self.form.store(self, entry.stored(self.key, text, units, before))
+        self.refresh()
+
+    def discard(self) -> None:
+        self._shown = None
+        self.input.setModified(False)
+
+
+class ChoiceField(Field):
+    input: ComboBox
+
+    def __init__(self, form: "Form", place: KeyPath, key: Key) -> None:
+        super().__init__(form, place, key, ComboBox())
+        if not key.required and key.default is None:
+            self.input.addItem(entry.placeholder(key, ""), None)
+        for choice in key.choices:
+            self.input.addItem(choice, choice)
+        self.input.currentIndexChanged.connect(lambda: form.store(self, self.input.currentData()))
+
+    def refresh(self) -> None:
+        super().refresh()
+        value = self.form.value(self)
+        value = self.key.default if value is None else value
+        text = entry.placeholder(self.key, "") if value is None else str(value)
+        with QSignalBlocker(self.input):
+            self.input.setPlaceholderText(text)
+            self.input.setCurrentIndex(self.input.findText(text))
+
+
+class Form(QWidget):
+    """Fields for keys below ``base``. A subclass may say where values come from and go."""
+
+    def __init__(self, document: Document, base: KeyPath = ()) -> None:
+        super().__init__()
+        self.document, self.base = document, base
+        self.fields: list[Field] = []
+        self._helps: list[QWidget] = []
+        self._unit_width = self.fontMetrics().horizontalAdvance("N/mm ")
+        self.grid = QGridLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setVerticalSpacing(4)
+        self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("n" * 19))
+        self.grid.setColumnMinimumWidth(2, self._unit_width)
+        self.grid.setColumnStretch(1, 1)
+
+    def add(
+        self, *place: str, label: str | None = None, key: Key | None = None, explain: bool = True
+    ) -> Field:
+        key = key or describe((*self.base, *place))
+        field = (ChoiceField if isinstance(key, Choice) else TextField)(self, place, key)
+        field.label.setText(label or key.label)
+        row = self.grid.rowCount()
+        self.grid.addWidget(field.label, row, 0)
+        if isinstance(key, Text | Terms):
+            self.grid.addWidget(field.input, row, 1, 1, 3)
+        else:
+            self.grid.addWidget(field.input, row, 1)
+            self.grid.addWidget(field.unit, row, 2)
+            if explain:
+                self._helps.append(sentence(key.help))
+                self._helps[-1].hide()
+                self.grid.addWidget(self._helps[-1], row, 3)
+        if isinstance(key, Quantities):
+            field.input.setToolTip(tooltip(f"{key.help} Separate them with semicolons."))
+        self.grid.addWidget(field.note, row + 1, 0, 1, 4)
+        self.fields.append(field)
+        return field
+
+    def add_each(self, names: Iterable[str]) -> None:
+        for name in names:
+            self.add(name)
+
+    def add_table(self, name: str) -> None:
+        """A heading, and every key of a table."""
+        table = describe((*self.base, name))
+        assert isinstance(table, Table)
+        heading = heading_label(table.label)
+        heading.setContentsMargins(0, 6, 0, 0)
+        self.add_across(heading)
+        for each in table.keys:
+            self.add(name, each)
+
+    def add_across(self, widget: QWidget) -> None:
+        self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 4)
+
+    def value(self, field: Field) -> Any:
+        return self.document.value(field.path)
+
+    def store(self, field: Field, value: Any) -> None:
+        self.document.set(field.path, value, f"Change {entry.in_sentence(field.key)}")
+
+    def editor_at(self, path: KeyPath) -> Field | None:
+        return next((each for each in self.fields if path[: len(each.path)] == each.path), None)
+
+    def refresh(self) -> None:
+        for field in self.fields:
+            field.refresh()
+
+    def commit(self) -> None:
+        for field in self.fields:
+            field.commit()
+
+    def discard(self) -> None:
+        for field in self.fields:
+            field.discard()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = self.width() >= _WIDE and bool(self._helps)
+        self.grid.setColumnStretch(3, 2 if wide else 0)
+        for label in self._helps:
+            label.setVisible(wide)
+        super().resizeEvent(event)

@@ -1,0 +1,113 @@
+"""What every tab of the editors has in common."""
+
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from gui.document import Document
+from gui.editors.fields import Field, Form
+from gui.editors.table import TableEditor
+from gui.editors.widgets import Note, button
+from planner.errors import Fault, KeyPath
+from planner.project.paths import with_value
+
+Part = TypeVar("Part", bound=Form | TableEditor)
+_MOST_FAULTS = 3
+
+
+class Watch:
+    """Tells whether any of some objects has been replaced since it last looked."""
+
+    def __init__(self) -> None:
+        self._seen: tuple[object, ...] | None = None
+
+    def changed(self, *now: object) -> bool:
+        before, self._seen = self._seen, now
+        return before is None or any(a is not b for a, b in zip(before, now, strict=True))
+
+
+class Page(QScrollArea):
+    """Forms and tables, under a banner for the faults that none of them shows.
+
+    A page does not follow the document by itself: it is refreshed while it is in front.
+    """
+
+    title = ""
+    tables: tuple[str, ...] = ()
+    """The top-level keys that are edited here."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(widgetResizable=True)
+        self.document = document
+        self.parts: list[Form | TableEditor] = []
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.content = QWidget()
+        self.setWidget(self.content)
+        self.column = QVBoxLayout(self.content)
+        self.banner = Note()
+        self.tidy = button(
+            "Remove unknown keys", "Delete the keys that Bitrun does not read.", self._tidy
+        )
+        self.tidy.hide()
+        self._unknown: list[KeyPath] = []
+        self.column.addWidget(self.banner)
+        self.column.addWidget(self.tidy)
+
+    def keep(self, part: Part) -> Part:
+        self.parts.append(part)
+        return part
+
+    def refresh(self) -> None:
+        for part in self.parts:
+            part.refresh()
+
+    def show_faults(self, faults: list[Fault]) -> None:
+        self._unknown = [fault.path for fault in faults if fault.message.startswith("unknown key")]
+        unknown = set(self._unknown)
+        rest = [f for f in faults if f.path in unknown or self.editor_at(f.path) is None]
+        lines = [str(fault) for fault in rest[:_MOST_FAULTS]]
+        if len(rest) > _MOST_FAULTS:
+            lines.append(f"and {len(rest) - _MOST_FAULTS:,} more")
+        self.banner.say("\n".join(lines))
+        self.tidy.setVisible(bool(unknown))
+
+    def editor_at(self, path: KeyPath) -> Field | TableEditor | None:
+        return next(filter(None, (part.editor_at(path) for part in self.parts)), None)
+
+    def reveal(self, path: KeyPath) -> Field | TableEditor | None:
+        editor = self.editor_at(path) or self._first_below(path)
+        if editor is None:
+            self.ensureVisible(0, 0)
+            return None
+        if isinstance(editor, TableEditor):
+            editor.reveal(path)
+        widget = editor.view if isinstance(editor, TableEditor) else editor.input
+        self.bring_forward(widget)
+        self.column.activate()
+        self.ensureWidgetVisible(widget, 0, 60)
+        widget.setFocus()
+        return editor
+
+    def bring_forward(self, widget: QWidget) -> None:
+        """Open whatever part of the page hides this widget."""
+
+    def commit(self) -> None:
+        for part in self.parts:
+            part.commit()
+
+    def discard(self) -> None:
+        """Forget unfinished typing and the selection, because another project has been opened."""
+        for part in self.parts:
+            part.discard()
+
+    def _first_below(self, path: KeyPath) -> Field | None:
+        fields = (field for part in self.parts if isinstance(part, Form) for field in part.fields)
+        return next((field for field in fields if field.path[: len(path)] == path), None)
+
+    def _tidy(self) -> None:
+        data = self.document.data
+        for path in self._unknown:
+            data = with_value(data, path, None)
+        self.document.replace(data, "Remove unknown keys")

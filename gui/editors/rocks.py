@@ -1,0 +1,258 @@
+"""One rock at a time: its strength or its six parameters, and how it drills."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QRadioButton, QWidget
+
+from engine.drilling.rock import Bit
+from gui.document import Document
+from gui.editors.fields import Field, Form
+from gui.editors.page import Page, Watch
+from gui.editors.table import TableEditor
+from gui.editors.widgets import ComboBox, LineEdit, Note, button, row_of, sentence
+from gui.plots.chart import ChartView
+from gui.text import plain_label, tooltip
+from planner.errors import KeyPath
+from planner.project import rock_edits as edits
+from planner.project.entry import EditError
+from planner.project.keys import Text
+from planner.project.rocks import ASSUMPTIONS, PARAMETERS, built_in_rocks
+from planner.project.schema import DrillingFile
+from planner.project.tables import View
+from planner.views.rock import rock_charts
+from planner.views.words import counted
+
+_BASES = {
+    "estimated": "Estimated, so its ROP is only a guide.",
+    "calibrated": "Calibrated on drilling data.",
+    "given": "Given by its six parameters.",
+    "built-in": "Built in. Edit a copy to change it in this project.",
+}
+
+
+class _RockForm(Form):
+    """Shows a built-in rock too, although that is not in the project."""
+
+    def __init__(self, page: "RocksPage", names: tuple[str, ...], needed: bool = False) -> None:
+        super().__init__(page.document, ("rocks", ""))
+        self.page = page
+        for name in names:
+            self.add(name, key=replace(edits.ROCK_KEYS[name], required=needed))
+
+    def value(self, field: Field) -> Any:
+        return self.page.table.get(str(field.place[0]))
+
+
+class _NameForm(Form):
+    def __init__(self, page: "RocksPage") -> None:
+        super().__init__(page.document, ("rocks", ""))
+        self.page = page
+        self.field = self.add("", key=Text("Name", "Layers that use the rock follow a new name."))
+
+    def value(self, field: Field) -> Any:
+        return self.page.name
+
+    def store(self, field: Field, value: Any) -> None:
+        self.page.rename(value or "")
+
+
+class RocksPage(Page):
+    title = "Rocks"
+    tables = ("rocks",)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.name = ""
+        self.table: dict[str, Any] = {}
+        self._names: list[str] = []
+        self._list, self._rock, self._plots, self._edit = Watch(), Watch(), Watch(), Watch()
+        self._build_choice()
+        self._build_forms()
+        self.charts = ChartView(), ChartView()
+        plots = QHBoxLayout()
+        self.column.addLayout(plots, 1)
+        for chart in self.charts:
+            chart.setMinimumSize(150, 200)
+            plots.addWidget(chart, 1)
+
+    def _build_choice(self) -> None:
+        self.chooser = ComboBox()
+        self.chooser.setAccessibleName("Rock")
+        self.chooser.currentIndexChanged.connect(lambda at: self.choose(self._names[at]))
+        self.buttons = {
+            text: button(text, help, lambda act=act: self._run(act))  # type: ignore[misc]
+            for text, help, act in (
+                ("Add", "Add a rock, given by its strength.", self._add),
+                ("Duplicate", "Add a rock like this one.", lambda: self._add(self.name)),
+                ("Delete", "Delete this rock, if no layer needs it.", self._delete),
+                ("Edit a copy", "Copy it into the project, where its layers follow.", self._adopt),
+            )
+        }
+        bar = QHBoxLayout()
+        self.column.addLayout(bar)
+        bar.addWidget(self.chooser, 1)
+        for each in self.buttons.values():
+            bar.addWidget(each)
+        self.status, self.remark = sentence(), Note()
+        self.column.addWidget(self.status)
+        self.column.addWidget(self.remark)
+
+    def _build_forms(self) -> None:
+        self.naming = self.keep(_NameForm(self))
+        self.basis = self.keep(_RockForm(self, ("basis",)))
+        self.strength = self.keep(_RockForm(self, ("ucs",), needed=True))
+        self.parameters = self.keep(_RockForm(self, PARAMETERS, needed=True))
+        self.assumptions = self.keep(_RockForm(self, ASSUMPTIONS))
+        self.by_strength = QRadioButton("Strength")
+        self.by_strength.setToolTip(
+            tooltip("Replace the parameters by a strength that cuts alike.")
+        )
+        self.by_strength.clicked.connect(lambda: self._run(lambda: self._convert(True)))
+        self.by_parameters = QRadioButton("Six parameters")
+        self.by_parameters.setToolTip(tooltip("Convert the strength to Detournay's parameters."))
+        self.by_parameters.clicked.connect(lambda: self._run(lambda: self._convert(False)))
+        self.more = QCheckBox("Show the assumptions behind the estimate")
+        self.more.clicked.connect(self.refresh)
+        label = plain_label("Described by")
+        label.setMinimumWidth(self.basis.grid.columnMinimumWidth(0))
+        self.column.addWidget(self.naming)
+        self.column.addWidget(self.basis)
+        self.column.addLayout(row_of(label, self.by_strength, self.by_parameters))
+        for widget in (self.strength, self.parameters, self.more, self.assumptions):
+            self.column.addWidget(widget)
+
+    def choose(self, name: str) -> None:
+        self.commit()
+        self.name = name
+        self.remark.say("")
+        self.refresh()
+        self.show_faults([f for f in self.document.faults if f.path[:1] == self.tables])
+
+    def rename(self, name: str) -> None:
+        try:
+            data = edits.rename_rock(self.document.data, self.name, name)
+        except EditError as error:
+            self.remark.say(str(error))
+        else:
+            self.name = name
+            self.document.replace(data, "Rename rock")
+
+    def refresh(self) -> None:
+        data = self.document.data
+        if self._edit.changed(data):
+            self.remark.say("")
+        self._refresh_choice()
+        own = self.name in data.get("rocks", {})
+        if self._rock.changed(self.name, self.document.value(("rocks", self.name))):
+            self.table = edits.rock_table(data, self.name)
+        for form in self.parts:
+            assert isinstance(form, Form)
+            form.base = ("rocks", self.name)
+            for field in form.fields:
+                if isinstance(field.input, LineEdit):
+                    field.input.setReadOnly(not own)
+        super().refresh()
+        self._refresh_controls(own)
+        if self._plots.changed(self.table, data.get("bit"), data.get("rig"), self.document.units):
+            self._plot()
+
+    def reveal(self, path: KeyPath) -> Field | TableEditor | None:
+        if len(path) > 1 and path[1] in self._names:
+            self.choose(str(path[1]))
+        if len(path) == 2:
+            path = (*path, "ucs" if edits.by_strength(self.table) else PARAMETERS[0])
+        return super().reveal(path)
+
+    def bring_forward(self, widget: QWidget) -> None:
+        if self.assumptions.isAncestorOf(widget):
+            self.more.setChecked(True)
+            self.refresh()
+
+    def discard(self) -> None:
+        super().discard()
+        self.name, self._names, self._list = "", [], Watch()
+
+    def _refresh_choice(self) -> None:
+        rocks = self.document.data.get("rocks")
+        with QSignalBlocker(self.chooser):
+            # A rock that has gone, as when a renaming is undone, gives way to the one in its place.
+            place = max(self.chooser.currentIndex(), 0) if self._names else 0
+            if self._list.changed(rocks):
+                self._names = edits.rock_names(self.document.data)
+                self.chooser.clear()
+                self.chooser.addItems(
+                    [
+                        name if name in (rocks or ()) else f"{name} (built in)"
+                        for name in self._names
+                    ]
+                )
+            if self.name not in self._names:
+                self.name = self._names[min(place, len(self._names) - 1)]
+            self.chooser.setCurrentIndex(self._names.index(self.name))
+
+    def _refresh_controls(self, own: bool) -> None:
+        table, used = self.table, edits.uses(self.document.data, self.name)
+        strength, replaces = edits.by_strength(table), own and self.name in built_in_rocks()
+        basis = str(table.get("basis", "estimated" if strength else "given")) if own else "built-in"
+        words = [_BASES.get(basis, ""), "It replaces the built-in rock." * replaces]
+        words.append(f"Used by {counted(used, 'layer')}." if used else "No layer uses it.")
+        self.status.setText(" ".join(filter(None, words)))
+        self.buttons["Delete"].setVisible(own)
+        self.buttons["Delete"].setEnabled(not used or replaces)
+        self.buttons["Edit a copy"].setVisible(not own)
+        (self.by_strength if strength else self.by_parameters).setChecked(True)
+        for widget in (self.by_strength, self.by_parameters):
+            widget.setEnabled(own)
+        for form in (self.naming, self.basis):
+            form.setVisible(own)
+        self.strength.setVisible(strength)
+        self.parameters.setVisible(any(name in table for name in PARAMETERS))
+        if any(field.note.text() for field in self.assumptions.fields):
+            self.more.setChecked(True)
+        assumed = strength or any(name in table for name in ASSUMPTIONS)
+        self.more.setVisible(assumed)
+        self.assumptions.setVisible(assumed and self.more.isChecked())
+
+    def _plot(self) -> None:
+        project, rock = View(DrillingFile, self.document.data), edits.read_rock(self.table)
+        size, rig = project.table("bit"), project.table("rig")
+        if rock is None or size["diameter"] is None:
+            wanted = "The plots need a rock with no faults, and a bit diameter."
+            self.charts[0].show_chart(None, wanted)
+            self.charts[1].show_chart(None)
+            return
+        bit = Bit(size["diameter"], size["inner_ratio"] or 0.0)
+        limits = rig["max_weight_on_bit"], rig["max_torque"]
+        charts = rock_charts(rock, bit, *limits, self.document.units)
+        for view, chart in zip(self.charts, charts, strict=True):
+            view.show_chart(chart)
+
+    def _run(self, act: Callable[[], None]) -> None:
+        self.commit()
+        try:
+            act()
+        except EditError as error:
+            self.refresh()
+            self.remark.say(str(error))
+
+    def _add(self, like: str | None = None) -> None:
+        data, self.name = edits.add_rock(self.document.data, self.document.units, like)
+        self.document.replace(data, "Add rock" if like is None else "Duplicate rock")
+        if isinstance(name := self.naming.field.input, LineEdit):
+            name.setFocus()
+            name.selectAll()
+
+    def _delete(self) -> None:
+        self.document.replace(edits.delete_rock(self.document.data, self.name), "Delete rock")
+
+    def _adopt(self) -> None:
+        self.document.set(("rocks", self.name), dict(self.table), "Copy built-in rock")
+
+    def _convert(self, to_strength: bool) -> None:
+        if to_strength != edits.by_strength(self.table):
+            convert = edits.as_strength if to_strength else edits.as_parameters
+            label = f"Describe rock by {'strength' if to_strength else 'six parameters'}"
+            self.document.set(("rocks", self.name), convert(self.table, self.document.units), label)

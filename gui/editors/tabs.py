@@ -1,0 +1,99 @@
+"""Tabs that show which of them hold faults, and tabs of pages that follow a document."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QTabWidget
+
+from gui.document import Document
+from gui.editors.fields import Field
+from gui.editors.page import Page
+from gui.editors.table import TableEditor
+from gui.theme import theme
+from planner.errors import Fault, KeyPath
+
+
+class MarkedTabs(QTabWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.marked: list[bool] = []
+        self.setIconSize(QSize(13, 13))
+        theme.changed.connect(self._paint_marks)
+
+    def mark(self, faults: Sequence[object]) -> None:
+        """Mark each tab whose entry is not empty."""
+        marked = [bool(each) for each in faults]
+        if marked != self.marked:
+            self.marked = marked
+            self._paint_marks()
+
+    def _paint_marks(self) -> None:
+        for index, marked in enumerate(self.marked):
+            self.setTabIcon(index, _fault_icon() if marked else QIcon())
+            self.setTabToolTip(index, "Something here needs mending." if marked else "")
+
+
+class Editors(MarkedTabs):
+    """Only the page in front follows the document. The others catch up when they are opened.
+
+    The first page also takes the keys that no page names.
+    """
+
+    def __init__(self, document: Document, pages: Sequence[Page]) -> None:
+        super().__init__()
+        self.document, self.pages = document, pages
+        self._homes = {table: at for at, page in enumerate(pages) for table in page.tables}
+        self.setDocumentMode(True)
+        self.tabBar().setExpanding(True)
+        for page in pages:
+            self.addTab(page, page.title)
+        for signal in (document.changed, document.units_changed, theme.changed):
+            signal.connect(self.refresh)
+        document.loaded.connect(self._discard)
+        self.currentChanged.connect(self._turn)
+        self.refresh()
+
+    def refresh(self) -> None:
+        faults: list[list[Fault]] = [[] for _ in self.pages]
+        for fault in self.document.faults:
+            faults[self._home(fault.path)].append(fault)
+        self.mark(faults)
+        page = self.pages[self.currentIndex()]
+        page.refresh()
+        page.show_faults(faults[self.currentIndex()])
+
+    def reveal(self, path: KeyPath) -> Field | TableEditor | None:
+        """Open, scroll to and focus whatever edits this key, and return it."""
+        self.setCurrentIndex(self._home(path))
+        return self.pages[self.currentIndex()].reveal(path)
+
+    def commit(self) -> None:
+        """Finish any edit that is still being typed."""
+        for page in self.pages:
+            page.commit()
+
+    def _home(self, path: KeyPath) -> int:
+        return self._homes.get(str(path[0]), 0) if path else 0
+
+    def _turn(self) -> None:
+        self.commit()
+        self.refresh()
+
+    def _discard(self) -> None:
+        for page in self.pages:
+            page.discard()
+
+
+def _fault_icon() -> QIcon:
+    """An exclamation mark on a disc, drawn large so that it is sharp on any screen."""
+    picture = QPixmap(52, 52)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.colours.fault))
+        painter.drawEllipse(picture.rect())
+        for part in (QRectF(22, 8, 8, 24), QRectF(22, 36, 8, 8)):
+            painter.fillRect(part, QColor(theme.colours.base))
+    return QIcon(picture)
