@@ -1,6 +1,7 @@
 """Set up, run and test Bitrun from a checkout. Needs nothing but Python.
 
 python dev.py run [ARGS]     bitrun ARGS; with none, plan the example well
+python dev.py gui [PROJECT]  the desktop app
 python dev.py test [ARGS]    all checks and tests; with ARGS, only pytest ARGS
 """
 
@@ -41,6 +42,10 @@ def run(args: list[str]) -> int:
     return call("bitrun", *(args or ["plan", "--example", "section"]), cwd=None)
 
 
+def gui(args: list[str]) -> int:
+    return call("bitrun-gui", *args, cwd=None)
+
+
 def test(args: list[str]) -> int:
     if args:
         return call("pytest", *args)
@@ -57,7 +62,7 @@ def test(args: list[str]) -> int:
     return 1 if failed else 0
 
 
-COMMANDS = {"run": run, "test": test}
+COMMANDS = {"run": run, "gui": gui, "test": test}
 
 
 def main(args: list[str]) -> int:

@@ -5,6 +5,8 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -58,3 +60,44 @@ def well_file(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def dialogs(monkeypatch):
+    """Stands in for the user at modal dialogs: give it ``answers``, and read what was ``told``."""
+    user = SimpleNamespace(answers=[], asked=[], told=[])
+
+    def answer(parent, question, *rest):
+        user.asked.append(question)
+        return user.answers.pop(0)
+
+    for name in ("ask", "file_to_open", "file_to_write"):
+        monkeypatch.setattr(f"gui.dialogs.{name}", answer)
+    monkeypatch.setattr("gui.dialogs.tell", lambda parent, *text: user.told.append(" ".join(text)))
+    return user
+
+
+@pytest.fixture
+def open_window(qtbot, dialogs, tmp_path, monkeypatch):
+    """Start the app, with its worker in this process and its state in a folder of the test's."""
+    from gui.app import application, settings_in
+    from gui.window import MainWindow
+
+    monkeypatch.setattr("gui.recovery.state_folder", lambda: tmp_path / "state")
+    application()
+    windows = []
+
+    def start(path=None):
+        window = MainWindow(settings_in(tmp_path / "state"), synchronous=True)
+        windows.append(window)
+        window.resize(1366, 768)
+        window.filing.start(path)
+        with qtbot.waitExposed(window):
+            window.show()
+        return window
+
+    yield start
+    for window in windows:
+        window.filing.may_leave = lambda: True
+        window.close()
+        window.deleteLater()

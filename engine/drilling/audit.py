@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from engine.arrays import Floats
-from engine.drilling.schedule import Run, Schedule, Segment, Trip
+from engine.drilling.schedule import Run, Schedule, Segment, Trip, WearRange
 from engine.drilling.well import Well
 from engine.drilling.window import Physics
 from engine.robust.boxes import worst_case
+from engine.robust.sums import UncertainSum
 
 WEAR_TOLERANCE = 1e-4
 
@@ -56,11 +58,10 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     ]
     columns = (tops, bottoms, run_of, windows.layers[layers], weight, speed)
     results = (physics.motor_speed(weight), physics.torque(weight), pressure, rop, time)
-    segments = tuple(map(Segment, *(column.tolist() for column in columns + results), limits))
 
     wears = [well.wear(time[run_of == run], pressure[run_of == run]) for run in range(len(bounds))]
     survival, survivals = well.survival(wears)
-    runs = []
+    runs, ranges = [], []
     for run, wear in enumerate(wears):
         radius = decisions.calibrated_radius
         if radius is None:
@@ -70,6 +71,9 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
             raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
         median = used + wear.nominal()
         runs.append(Run(*bounds[run], radius, median, used + worst.upper, survivals[run]))
+        ranges += _wear_ranges(wear, worst.latent)
+    values = (column.tolist() for column in columns + results)
+    segments = tuple(map(Segment, *values, limits, ranges))
 
     trips = tuple(
         Trip(depth, problem.rig.trip_time(depth), depth in problem.forced_trips)
@@ -80,3 +84,9 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     if bound is not None:
         bound += connections
     return Schedule(segments, tuple(runs), trips, connections, survival, bound)
+
+
+def _wear_ranges(wear: UncertainSum, worst: Floats) -> list[WearRange]:
+    shift = ndtri(0.95) * wear.steepest()
+    latents = np.column_stack([wear.mean - shift, wear.mean, wear.mean + shift, worst])
+    return [WearRange(*row) for row in (wear.weights[:, None] * wear.inverse.at(latents)).tolist()]

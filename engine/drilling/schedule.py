@@ -1,8 +1,22 @@
 """A plan for a well, in SI units, with speeds in rev/s."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.drilling.window import Limit
+
+
+class WearRange(NamedTuple):
+    """The share of a life that one segment uses, for four motors.
+
+    ``low`` and ``high`` bound the run's 90 % band, to first order in the uncertainty. ``worst``
+    is the unluckiest motor that the run allows for.
+    """
+
+    low: float
+    median: float
+    high: float
+    worst: float
 
 
 @dataclass(frozen=True)
@@ -21,6 +35,7 @@ class Segment:
     rop: float
     time: float
     limited_by: Limit
+    wear: WearRange
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,13 @@ class UncertainSum(NamedTuple):
     def nominal(self) -> float:
         return float(self.weights @ self.inverse.at(self.mean))
 
+    def steepest(self) -> Floats:
+        """The latent shift of one standard deviation that raises the sum most, to first order."""
+        rank, gradient = self.factor.shape[1], np.zeros(sum(self.factor.shape))
+        evaluate(self, np.zeros(len(gradient)), gradient)
+        gradient /= np.linalg.norm(gradient) + 1e-300
+        return self.factor @ gradient[:rank] + self.own_noise * gradient[rank:]
+
 
 @kernel
 def latent_of(total: UncertainSum, scenario: Floats, term: int) -> float:

@@ -25,13 +25,22 @@ def pen(role: str, width: float = 1.0, dashed: bool = False) -> QPen:
     return pg.mkPen(getattr(theme.colours, role), width=width, style=style)
 
 
+def legend_key(label: str, style: str, role: str) -> str:
+    """HTML for a swatch and its label, which never break across lines."""
+    colour = faded(getattr(theme.colours, role), 0.4 if style == "band" else 1.0)
+    swatch = (
+        f'<span style="color:{colour.name(colour.NameFormat.HexArgb)}">{_SWATCHES[style]}</span>'
+    )
+    return f"{swatch}&nbsp;{escape(label).replace(' ', '&nbsp;')}"
+
+
 class NumberAxis(pg.AxisItem):
     """Plain numbers with thousands separators, on a log scale too."""
 
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTextLevel=0, maxTickLevel=0, hideOverlappingLabels=orientation != "bottom")
+        self.setStyle(maxTextLevel=0, maxTickLevel=0, hideOverlappingLabels=False)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
@@ -108,11 +117,7 @@ class ChartView(QWidget):
             for item in _items(series, chart):
                 plot.addItem(item)
             if series.label:
-                strength = 0.4 if series.style == "band" else 1.0
-                colour = faded(getattr(colours, series.role), strength)
-                ink = colour.name(colour.NameFormat.HexArgb)
-                swatch = f'<span style="color:{ink}">{_SWATCHES[series.style]}</span>'
-                keys.append(f"{swatch}&nbsp;{escape(series.label).replace(' ', '&nbsp;')}")
+                keys.append(legend_key(series.label, series.style, series.role))
         self.legend.setText("&nbsp;&nbsp; ".join(keys))
         self.setAccessibleName(chart.title or chart.y.heading)
         plot.invertY(chart.y.downward)

@@ -1,13 +1,12 @@
 """The ``bitrun`` command. It never imports Qt."""
 
-import os
 import sys
+
+from planner.process import prepare_process
 
 
 def main() -> None:
-    # The matrices are small, so more threads only add waiting and change the last digits.
-    for library in ("OMP", "OPENBLAS", "MKL"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    prepare_process()
     from planner.cli.app import run
 
     sys.exit(run(sys.argv[1:]))

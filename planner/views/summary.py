@@ -42,6 +42,18 @@ def interval(plan: Plan, units: str) -> str:
     return f"{top} to {format_quantity(plan.problem.target_depth, Kind.DEPTH, units)}"
 
 
+def what_ifs(plan: Plan, reference: Plan | None, pin_cost: float | None) -> list[str]:
+    """How the plan compares with one kept earlier, and with having no planned trips."""
+    found = []
+    if reference:
+        change = plan.total_time_h - reference.total_time_h
+        other = f"{hours(reference.total_time_h)}, survival {chance(reference.survival)}"
+        found.append(f"{change:+z,.1f} h against the reference ({other})")
+    if pin_cost is not None:
+        found.append(f"Pinned trips cost {hours(pin_cost)}")
+    return found
+
+
 def _saving(plan: Plan) -> Figure:
     label, baseline = "Time saved", plan.baseline
     if baseline is None or plan.time_saved_h is None or plan.flat_out_time_h is None:

@@ -1,5 +1,7 @@
 """Tables and headline figures, in the units in which they are shown."""
 
+import csv
+import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -49,6 +51,18 @@ class Table:
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
+    def delimited(self, delimiter: str, rows: Iterable[int] | None = None) -> str:
+        """With a header row, plain numbers, and text that stays text in a spreadsheet."""
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+        writer.writerow(column.heading for column in self.columns)
+        for row in range(len(self)) if rows is None else rows:
+            writer.writerow(
+                inert(each.text(row)) if isinstance(each.values[row], str) else each.text(row, "")
+                for each in self.columns
+            )
+        return text.getvalue()
+
     def without(self, *labels: str) -> "Table":
         return Table(self.title, tuple(each for each in self.columns if each.label not in labels))
 
@@ -60,3 +74,8 @@ class Figure:
     label: str
     value: str
     note: str = ""
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

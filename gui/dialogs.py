@@ -1,0 +1,47 @@
+"""Questions and notices. They show users' text as text."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
+_MOST_LINES = 12
+
+
+def ask(parent: QWidget, question: str, detail: str, buttons: Button, default: Button) -> Button:
+    box = _box(parent, QMessageBox.Icon.Question, question, detail)
+    box.setStandardButtons(buttons)
+    box.setDefaultButton(default)
+    return Button(box.exec())
+
+
+def tell(parent: QWidget | None, headline: str, detail: str, more: str = "") -> None:
+    lines = detail.splitlines()
+    if len(lines) > _MOST_LINES:
+        detail, more = "\n".join([*lines[:_MOST_LINES], "…"]), more or detail
+    box = _box(parent, QMessageBox.Icon.Warning, headline, detail)
+    box.setDetailedText(more)
+    box.exec()
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(folder), f"{kinds};;All files (*)")
+    return Path(name) if name else None
+
+
+def file_to_write(parent: QWidget, title: str, suggested: Path, kinds: list[str]) -> Path | None:
+    """Each kind reads like ``Projects (*.toml)``, and gives its extension to a bare name."""
+    dialog = QFileDialog(parent, title, str(suggested.parent))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(kinds)
+    dialog.setDefaultSuffix(suggested.suffix)
+    dialog.selectFile(suggested.name)
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kind.split("*")[-1][:-1]))
+    return Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
+    box = QMessageBox(icon, "Bitrun", f"{headline}\n\n{detail}".strip(), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box

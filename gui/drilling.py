@@ -1,0 +1,187 @@
+"""The view of a drilling project."""
+
+from bisect import bisect_right
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+    QWidgetAction,
+)
+
+from engine.drilling.strategies import STRATEGIES
+from engine.surrogate import WarpedGP
+from gui.document import Document
+from gui.editors.drilling import DrillingEditors
+from gui.plots.chart import ChartView, legend_key
+from gui.plots.live_tracks import HINT, LiveTracks
+from gui.results.table import ResultTable
+from gui.text import plain_label, tooltip
+from gui.theme import theme
+from gui.worker import Worker
+from gui.workspace import Workspace
+from planner.jobs import Job
+from planner.live import PinCost, follow
+from planner.result import Plan
+from planner.views.roadmap import roadmap, runs
+from planner.views.summary import summary, what_ifs
+from planner.views.tracks import time_depth
+
+
+class DrillingWorkspace(Workspace):
+    editors: DrillingEditors
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__(document, worker, DrillingEditors(document))
+        self.plan: Plan | None = None
+        self.reference: Plan | None = None
+        self.pin_cost: float | None = None
+        self.tracks, self.time_chart = LiveTracks(document), ChartView()
+        self.roadmap, self.runs = ResultTable(), ResultTable()
+        self.readout, self.key = plain_label(HINT, muted=True), QLabel()
+        self.what_if = plain_label()
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.key.setContentsMargins(0, 0, 4, 3)
+        self.what_if.setContentsMargins(0, 0, 4, 3)
+
+        log = QWidget()
+        column = QVBoxLayout(log)
+        column.setContentsMargins(0, 0, 0, 2)
+        column.setSpacing(2)
+        column.addWidget(self.tracks, 1)
+        column.addWidget(self.readout)
+        self.readout.setIndent(6)
+        self.plots, self.tables = QTabWidget(), QTabWidget()
+        self.plots.addTab(log, "Tracks")
+        self.plots.addTab(self.time_chart, "Time against depth")
+        self.plots.setCornerWidget(self.key)
+        self.tables.addTab(self.roadmap, "Roadmap")
+        self.tables.addTab(self.runs, "Runs and trips")
+        self.tables.setCornerWidget(self.what_if)
+        self.rows = QSplitter(Qt.Orientation.Vertical)
+        self.rows.setObjectName("PlotsAndTables")
+        self.rows.addWidget(self.plots)
+        self.rows.addWidget(self.tables)
+        self.rows.setCollapsible(0, False)
+        self.rows.setStretchFactor(0, 2)
+        self.rows.setStretchFactor(1, 1)
+        self.rows.setSizes([420, 175])
+        self.results.addWidget(self.rows, 1)
+
+        self.strategy = QComboBox()
+        for index, strategy in enumerate(STRATEGIES.values()):
+            self.strategy.addItem(strategy.name)
+            self.strategy.setItemData(index, tooltip(strategy.summary), Qt.ItemDataRole.ToolTipRole)
+        self.keep = QAction("&Keep as reference", self, toolTip="Compare later plans with this one")
+        self.keep.setShortcut("Ctrl+K")
+        self.drop = QAction("C&lear reference", self)
+        self.drop.setShortcut("Ctrl+Shift+K")
+        self.tools += [self._strategy_tool(), self.keep, self.drop]
+
+        self.strategy.currentIndexChanged.connect(self.recompute)
+        self.keep.triggered.connect(lambda: self._use_reference(self.plan))
+        self.drop.triggered.connect(lambda: self._use_reference(None))
+        self.tracks.read_out.connect(self.readout.setText)
+        self.tracks.picked.connect(self._pick)
+        self.plots.currentChanged.connect(self._refresh_plots)
+        self.tables.currentChanged.connect(self._highlight)
+        for table in (self.roadmap, self.runs):
+            table.selectionModel().selectionChanged.connect(self._highlight)
+        theme.changed.connect(self._refresh_plots)
+
+    def job(self) -> tuple[Job, tuple[Any, ...]]:
+        return follow, (self.document.data, self.strategy.currentText())
+
+    def receive(self, result: Any) -> bool:
+        if isinstance(result, WarpedGP):
+            self.editors.show_wear(result)
+        elif isinstance(result, PinCost):
+            self.pin_cost = result.hours
+            self._refresh_what_ifs()
+        else:
+            self.plan, self.warnings, self.pin_cost = result, result.warnings, None
+        return isinstance(result, Plan)
+
+    def clear(self) -> None:
+        self.plan = self.reference = self.pin_cost = None
+        self.editors.show_wear(None)
+        self.roadmap.clearSelection()
+        self.runs.clearSelection()
+
+    def refresh(self) -> None:
+        plan, units = self.plan, self.document.units
+        self.summary.show_figures(summary(plan, units) if plan else ())
+        self.roadmap.show_table(roadmap(plan, units) if plan else None)
+        self.runs.show_table(runs(plan, units) if plan else None)
+        self.editors.show_plan(plan)
+        self.drop.setEnabled(self.reference is not None)
+        self._refresh_plots()
+        self._refresh_what_ifs()
+        self._highlight()
+
+    def show_stale(self, stale: bool) -> None:
+        super().show_stale(stale)
+        self.keep.setEnabled(not stale)
+        self.what_if.setEnabled(not stale)
+        self.tracks.stale = stale
+        self.tracks.viewport().update()
+
+    def _strategy_tool(self) -> QAction:
+        holder, label = QWidget(), QLabel("Strate&gy")
+        label.setBuddy(self.strategy)
+        row = QHBoxLayout(holder)
+        row.setContentsMargins(6, 0, 6, 0)
+        row.addWidget(label)
+        row.addWidget(self.strategy)
+        action = QWidgetAction(self)
+        action.setDefaultWidget(holder)
+        return action
+
+    def _use_reference(self, plan: Plan | None) -> None:
+        self.reference = plan
+        self.refresh()
+
+    def _refresh_plots(self) -> None:
+        plan, shown = self.plan, self.plots.currentWidget()
+        self.tracks.show_plan(plan, self.reference)
+        if shown is self.time_chart:
+            chart = time_depth(plan, self.document.units, self.reference) if plan else None
+            self.time_chart.show_chart(chart, "There is no plan yet.")
+        keys = [
+            legend_key("Plan", "line", "plan"),
+            *([legend_key("Reference", "line", "muted")] if self.reference else []),
+            legend_key("Limit", "dashed", "limit"),
+            legend_key("90 % of motors", "band", "plan"),
+            legend_key("Worst allowed for", "line", "second"),
+        ]
+        self.key.setText("&nbsp;&nbsp; ".join(keys) if self.plots.currentIndex() == 0 else "")
+
+    def _refresh_what_ifs(self) -> None:
+        found = what_ifs(self.plan, self.reference, self.pin_cost) if self.plan else []
+        self.what_if.setText("    ·    ".join(found))
+        self.what_if.adjustSize()
+
+    def _highlight(self) -> None:
+        intervals = []
+        if self.plan:
+            by_segment = self.tables.currentWidget() is self.roadmap
+            rows = self.plan.segments if by_segment else self.plan.runs
+            chosen = (self.roadmap if by_segment else self.runs).selected_rows()
+            intervals = [(rows[at].top_m, rows[at].bottom_m) for at in chosen if at < len(rows)]
+        self.tracks.highlight(intervals)
+
+    def _pick(self, depth: float) -> None:
+        if self.plan and self.plan.problem.start_depth <= depth <= self.plan.problem.target_depth:
+            segments = self.plan.schedule.segments
+            row = bisect_right(segments, depth, key=lambda segment: segment.top) - 1
+            self.tables.setCurrentWidget(self.roadmap)
+            self.roadmap.selectRow(row)
+            self.editors.select_layer(segments[row].layer)

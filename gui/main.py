@@ -1,0 +1,37 @@
+"""The ``bitrun-gui`` command."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+import planner
+from gui.libraries import has_display, obstacle
+from planner.process import prepare_process
+
+
+def main() -> None:
+    prepare_process()
+    parser = argparse.ArgumentParser(prog="bitrun-gui", description="Bitrun's desktop app.")
+    parser.add_argument("project", nargs="?", type=Path, help="a project file to open")
+    parser.add_argument(
+        "--self-test",
+        type=Path,
+        metavar="PICTURE.png",
+        help="plan the example, or the project, save a picture of the window, and exit",
+    )
+    parser.add_argument("--version", action="version", version=f"bitrun {planner.__version__}")
+    arguments = parser.parse_args()
+    if arguments.self_test and not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if reason := obstacle():
+        sys.exit(reason)
+    from gui import app
+
+    if arguments.self_test:
+        sys.exit(app.self_test(arguments.project, arguments.self_test))
+    sys.exit(app.run(arguments.project))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,203 @@
+"""The main window: menus, the toolbar, the status bar, and the workspace between them."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QActionGroup,
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeySequence,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QSplitter,
+    QWidgetAction,
+)
+
+import planner
+from gui import dialogs
+from gui.activity import Activity
+from gui.document import Document
+from gui.drilling import DrillingWorkspace
+from gui.filing import Filing
+from gui.text import menu_text
+from gui.theme import theme
+from gui.worker import Worker
+from planner.examples import EXAMPLES
+from planner.views.words import one_line
+
+Key = QKeySequence.StandardKey
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: QSettings, synchronous: bool = False) -> None:
+        super().__init__()
+        self.settings = settings
+        self.document, self.worker = Document(self), Worker(self, synchronous)
+        self.workspace = DrillingWorkspace(self.document, self.worker)
+        self.filing = Filing(self, self.document, settings, self.workspace.editors.commit)
+        self.activity = Activity(self.worker)
+        self.setCentralWidget(self.workspace)
+        self.statusBar().addPermanentWidget(self.activity)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.toolbar = self.addToolBar("Tools")
+        self.toolbar.setMovable(False)
+        self._build_file_menu(self.menuBar().addMenu("&File"))
+        self._build_edit_menu(self.menuBar().addMenu("&Edit"))
+        self._build_view_menu(self.menuBar().addMenu("&View"))
+        self._build_plan_menu(self.menuBar().addMenu("&Plan"))
+        self._add(self.menuBar().addMenu("&Help"), "&About Bitrun", self._about)
+
+        self.document.changed.connect(self._retitle)
+        self.document.undo_stack.cleanChanged.connect(self._show_clean)
+        self.filing.saved.connect(self._retitle)
+        self.filing.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
+        self.workspace.crashed.connect(self._report_crash)
+        self._restore_layout()
+
+    def _add(self, menu: QMenu, text: str, slot: Callable[[], Any], keys: Any = None) -> QAction:
+        action = menu.addAction(text)
+        action.triggered.connect(lambda: slot())
+        if keys is not None:
+            action.setShortcut(keys)
+        return action
+
+    def _build_file_menu(self, menu: QMenu) -> None:
+        filing = self.filing
+        new = self._add(menu, "&New", filing.new, Key.New)
+        open_ = self._add(menu, "&Open…", filing.open, Key.Open)
+        self.recent_menu = menu.addMenu("Open &recent")
+        examples = menu.addMenu("Open e&xample")
+        for name, description in EXAMPLES.items():
+            self._add(examples, description, partial(filing.open_example, name))
+        menu.addSeparator()
+        save = self._add(menu, "&Save", filing.save, Key.Save)
+        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Quit", self.close, "Ctrl+Q")
+        menu.aboutToShow.connect(self._list_recent)
+        self.toolbar.addActions([new, open_, save])
+
+    def _build_edit_menu(self, menu: QMenu) -> None:
+        stack = self.document.undo_stack
+        undo, redo = stack.createUndoAction(self, "&Undo"), stack.createRedoAction(self, "&Redo")
+        undo.setShortcuts(Key.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        undo.setIconText("Undo")
+        redo.setIconText("Redo")
+        menu.addActions([undo, redo])
+        self.toolbar.addSeparator()
+        self.toolbar.addActions([undo, redo])
+
+    def _build_view_menu(self, menu: QMenu) -> None:
+        self.unit_actions, units = {}, QActionGroup(self)
+        self.toolbar.addSeparator()
+        for name, keys in (("metric", "Ctrl+1"), ("field", "Ctrl+2")):
+            action = self._add(menu, f"&{name.title()} units", partial(self._use_units, name), keys)
+            action.setCheckable(True)
+            action.setIconText(name.title())
+            self.toolbar.addAction(units.addAction(action))
+            self.unit_actions[name] = action
+        self.document.units_changed.connect(self._show_units)
+        menu.addSeparator()
+        self.dark = menu.addAction("&Dark theme")
+        self.dark.setCheckable(True)
+        system = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.dark.setChecked(bool(self.settings.value("dark", system, bool)))
+        theme.use(self.dark.isChecked())
+        self.dark.toggled.connect(self._use_theme)
+        self._add(menu, "Show the &whole well", self.workspace.tracks.show_whole_well, "Ctrl+0")
+
+    def _build_plan_menu(self, menu: QMenu) -> None:
+        self._add(menu, "Plan &again", self.workspace.recompute, "F5")
+        self._add(menu, "&Cancel", self.activity.cancel, "Ctrl+.")
+        menu.addSeparator()
+        tools = self.workspace.tools
+        menu.addActions([tool for tool in tools if not isinstance(tool, QWidgetAction)])
+        self.toolbar.addSeparator()
+        self.toolbar.addActions(tools)
+
+    def _list_recent(self) -> None:
+        self.recent_menu.clear()
+        for path in self.filing.recent:
+            self._add(self.recent_menu, menu_text(str(path)), partial(self.filing.open, path))
+        self.recent_menu.setEnabled(bool(self.filing.recent))
+
+    def _use_units(self, units: str) -> None:
+        self.workspace.editors.commit()
+        self.document.show_units(units)
+
+    def _show_units(self) -> None:
+        self.unit_actions[self.document.units].setChecked(True)
+
+    def _use_theme(self, dark: bool) -> None:
+        self.settings.setValue("dark", dark)
+        theme.use(dark)
+
+    def _retitle(self) -> None:
+        document = self.document
+        name = one_line(str(document.data.get("name", ""))).replace("[*]", "[*][*]")
+        file = document.path.name.replace("[*]", "[*][*]") if document.path else "not saved"
+        self.setWindowTitle(f"{name[:80]} – {file}[*] – Bitrun")
+
+    def _show_clean(self, clean: bool) -> None:
+        self.setWindowModified(not clean)
+
+    def _about(self) -> None:
+        QMessageBox.about(
+            self,
+            "About Bitrun",
+            f"<b>Bitrun {planner.__version__}</b><p>Plans weight on bit, rotary speed and trips, "
+            "so that a well takes the least time and its mud motors survive.</p><p>It builds on "
+            "Wiebe, Cecílio, Dunlop and Misener (arXiv:2006.08222). It does not model bit wear, "
+            "vibration, hydraulics or sliding.</p><p>MIT licence. Uses Qt under the LGPL.</p>",
+        )
+
+    def _report_crash(self, details: str) -> None:
+        dialogs.tell(self, "Planning failed unexpectedly.", "Your project is unharmed.", details)
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        named = (each for each in self.findChildren(QSplitter) if each.objectName())
+        return {f"layout/{splitter.objectName()}": splitter for splitter in named}
+
+    def _restore_layout(self) -> None:
+        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        if self.settings.contains("layout/window"):
+            self.restoreGeometry(self.settings.value("layout/window"))
+        for key, splitter in self._splitters().items():
+            if self.settings.contains(key):
+                splitter.restoreState(self.settings.value(key))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        self.settings.setValue("layout/window", self.saveGeometry())
+        for key, splitter in self._splitters().items():
+            self.settings.setValue(key, splitter.saveState())
+        self.settings.sync()
+        self.filing.recovery.close()
+        self.worker.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            self.filing.open(path)
+
+
+def _dropped_file(mime: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in mime.urls() if url.isLocalFile()), None)

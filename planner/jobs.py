@@ -1,0 +1,61 @@
+"""The far end of a worker: a process that runs one job at a time and can be asked to stop.
+
+A job is a module-level generator function with a ``progress`` keyword. Each thing that it yields
+is sent back as soon as it is ready.
+"""
+
+import signal
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any
+
+from engine.drilling.errors import NoPlanError
+from planner.errors import InputError
+
+Job = Callable[..., Iterator[Any]]
+STOP = "stop"
+
+
+class _Stopped(BaseException):
+    """Not an Exception, so that no library's handler swallows it."""
+
+
+def run_job(
+    job: Job, arguments: tuple[Any, ...], send: Callable[[str, Any], None], stop: Callable[[], bool]
+) -> None:
+    """Send progress and results, and lastly one of done, stopped, refused or crashed."""
+    last, due = "", 0.0
+
+    def progress(message: str, share: float | None) -> None:
+        nonlocal last, due
+        if stop():
+            raise _Stopped
+        if message != last or time.monotonic() > due:
+            last, due = message, time.monotonic() + 0.1
+            send("progress", (message, share))
+
+    try:
+        for result in job(*arguments, progress=progress):
+            send("result", result)
+    except _Stopped:
+        send("stopped", None)
+    except (InputError, NoPlanError) as error:
+        send("refused", str(error))
+    except Exception:
+        send("crashed", traceback.format_exc())
+    else:
+        send("done", None)
+
+
+def serve(connection: Any) -> None:
+    """Run jobs until the other end of the connection closes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(EOFError, OSError):
+        connection.send(("ready", None))
+        while True:
+            request = connection.recv()
+            if request != STOP:
+                job, arguments = request
+                run_job(job, arguments, lambda *message: connection.send(message), connection.poll)

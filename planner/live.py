@@ -1,0 +1,44 @@
+"""The job that keeps a window's plan up to date."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from engine.drilling.errors import NoPlanError
+from engine.progress import Progress
+from engine.surrogate import WarpedGP
+from planner.planning import life_fit, plan
+from planner.project import parse_project
+from planner.project.document import Data
+from planner.project.paths import with_value
+from planner.result import Plan
+
+
+@dataclass(frozen=True)
+class PinCost:
+    """The hours that the planned trips add to the plan just sent."""
+
+    hours: float
+
+
+_unpinned_totals: dict[str, float] = {}
+
+
+def follow(data: Data, strategy: str, *, progress: Progress) -> Iterator[WarpedGP | Plan | PinCost]:
+    """The wear model, then the plan, then what its planned trips cost."""
+    project = parse_project(data)
+    yield project.problem(life_fit(project, progress)).motor.wear
+    found = plan(project, strategy, progress=progress)
+    yield found
+    if found.problem.forced_trips:
+        unpinned = with_value(data, ("well", "planned_trips"), None)
+        # While a trip is dragged, the well without it stays the same.
+        key = json.dumps([unpinned, strategy])
+        if key not in _unpinned_totals:
+            try:
+                total = plan(parse_project(unpinned), strategy, progress=progress).total_time_h
+            except NoPlanError:
+                return
+            _unpinned_totals.clear()
+            _unpinned_totals[key] = total
+        yield PinCost(found.total_time_h - _unpinned_totals[key])

@@ -1,0 +1,116 @@
+"""A plan against depth: the tracks of a well log, and the time-depth curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.rock import Rock
+from engine.drilling.schedule import Schedule
+from planner.result import HOUR, Plan
+from planner.units import Kind, display_unit
+from planner.views.chart import Axis, Chart, Role, Series
+from planner.views.words import chance, hours
+
+
+@dataclass(frozen=True)
+class Track:
+    """Each array has two entries for each segment: at its top and at its bottom."""
+
+    axis: Axis
+    depths: Floats
+    values: Floats
+    limit: float | None = None
+    band: tuple[Floats, Floats] | None = None
+    worst: Floats | None = None
+
+    @property
+    def reach(self) -> float:
+        """The largest value to be drawn."""
+        highs = (self.values, self.band[1] if self.band else self.values, [self.limit or 0.0])
+        return float(max(np.max(each) for each in highs)) or 1.0
+
+    def at(self, depth: float) -> float:
+        return float(np.interp(depth, self.depths, self.values))
+
+
+def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
+    segments = plan.schedule.segments
+    depths = np.array([(each.top, each.bottom) for each in segments]).ravel()
+    depths /= display_unit(Kind.DEPTH, units).factor
+
+    def steps(label: str, name: str, kind: Kind, limit: float | None = None) -> Track:
+        factor = display_unit(kind, units).factor
+        values = np.repeat([getattr(each, name) for each in segments], 2) / factor
+        return Track(Axis.of(label, kind, units), depths, values, limit and limit / factor)
+
+    low, median, high, worst = 100 * _wear(plan).T
+    return (
+        steps("Weight on bit", "weight_on_bit", Kind.WEIGHT),
+        steps("Rotary speed", "surface_speed", Kind.ROTARY_SPEED),
+        steps("Diff. pressure", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
+        steps("ROP", "rop", Kind.RATE),
+        Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), worst),
+    )
+
+
+def full_scale(reach: float) -> float:
+    """A round number with some room above ``reach``, whose quarters are round too."""
+    decade = 10.0 ** np.floor(np.log10(1.04 * reach))
+    ends = (decade * step for step in (1.2, 1.6, 2, 2.4, 3.2, 4, 6, 8, 10))
+    return float(next(end for end in ends if end >= 1.04 * reach))
+
+
+def hardness(rocks: Sequence[Rock]) -> Floats:
+    """Each rock's resistance to cutting, from 0 for the softest to 1 for the hardest."""
+    logs = np.log([rock.cutting_strength for rock in rocks])
+    return (logs - logs.min()) / np.ptp(logs) if np.ptp(logs) > 1e-9 else np.full(len(logs), 0.4)
+
+
+def rock_colour(hard: float) -> tuple[int, int, int]:
+    """From pale sand to dark brown: one hue, so that it reads without colour vision."""
+    return (
+        round(250 - 130 * hard**1.6),
+        round(236 - 158 * hard**1.15),
+        round(200 - 154 * hard**0.85),
+    )
+
+
+def time_depth(plan: Plan, units: str, reference: Plan | None = None) -> Chart:
+    def curve(name: str, of: Plan, schedule: Schedule, role: Role) -> Series:
+        figures = f"{hours(schedule.total_time / HOUR)}, survival {chance(schedule.survival)}"
+        times, depths = _progress(of, schedule)
+        depths /= display_unit(Kind.DEPTH, units).factor
+        label = f"{name}: {figures}"
+        return Series(label, times / HOUR, depths, "line" if role == "plan" else "dashed", role)
+
+    series = [curve("Plan", plan, plan.schedule, "plan")]
+    if plan.baseline and plan.strategy != "flat-out":
+        series.insert(0, curve("Flat out", plan, plan.baseline, "second"))
+    if reference:
+        series.insert(0, curve("Reference", reference, reference.schedule, "muted"))
+    depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)
+    return Chart("", Axis("Time", "h", from_zero=True), depth, tuple(series))
+
+
+def _wear(plan: Plan) -> Floats:
+    """Cumulative wear at each segment's top and bottom, starting afresh after each trip."""
+    segments = plan.schedule.segments
+    added = np.array([each.wear for each in segments])
+    runs = np.array([each.run for each in segments])
+    after = added.cumsum(axis=0)
+    after -= (after - added)[runs.searchsorted(runs)]
+    after[runs == 0] += plan.problem.motor.initial_wear
+    return np.stack([after - added, after], axis=1).reshape(-1, added.shape[1])
+
+
+def _progress(plan: Plan, schedule: Schedule) -> tuple[Floats, Floats]:
+    steps, tripped = [(0.0, plan.problem.start_depth)], 0
+    for segment in schedule.segments:
+        steps += [(trip.time, trip.depth) for trip in schedule.trips[tripped : segment.run]]
+        tripped = segment.run
+        connections = plan.problem.rig.connections(segment.bottom - segment.top)
+        steps.append((segment.time + connections, segment.bottom))
+    times, depths = np.array(steps).T
+    return times.cumsum(), depths

@@ -1,0 +1,28 @@
+"""Driving the real window."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+
+
+def trigger(window, text):
+    actions = window.findChildren(QAction)
+    next(each for each in actions if each.text().replace("&", "").startswith(text)).trigger()
+
+
+def figures(window):
+    return {figure.label: figure.value for figure in window.workspace.summary.figures}
+
+
+def point(tracks, column, depth):
+    return QPoint(round(tracks.area(column).center().x()), round(tracks.y_of(depth)))
+
+
+def drag(tracks, column, *depths):
+    """Press at the first depth, move through the others, and release."""
+    port, left = tracks.viewport(), Qt.MouseButton.LeftButton
+    points = [point(tracks, column, depth) for depth in depths]
+    QTest.mousePress(port, left, pos=points[0])
+    for each in points[1:]:
+        QTest.mouseMove(port, each)
+    QTest.mouseRelease(port, left, pos=points[-1])
