@@ -7,13 +7,12 @@ from typing import Any
 from PySide6.QtWidgets import QHeaderView, QStyle
 
 from gui.document import Document
-from gui.editors.fields import Form
 from gui.editors.model import Cell, TableModel
 from gui.editors.table import TableEditor
 from planner.errors import Fault, KeyPath
 from planner.project import describe, entry
 from planner.project.columns import Columns
-from planner.project.keys import Column, Text
+from planner.project.keys import Column
 from planner.project.pasting import read_paste
 from planner.project.paths import with_value
 from planner.project.tables import Table
@@ -100,22 +99,4 @@ class ColumnsEditor(TableEditor):
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
         label = max(self.fontMetrics().horizontalAdvance(key.label) for key in self.model.keys)
-        view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar + 4)
-
-
-class UnitsForm(Form):
-    """Asks for a column's stored unit, but only while that cannot be read."""
-
-    def __init__(self, model: TableModel) -> None:
-        super().__init__(model.document, model.path)
-        for name, key in zip(model.names, model.keys, strict=True):
-            self.add(
-                name, "unit", key=Text(f"{key.label} unit", "The unit of the column's numbers.")
-            )
-
-    def refresh(self) -> None:
-        super().refresh()
-        for field in self.fields:
-            for widget in (field.label, field.input):
-                widget.setVisible(bool(field.note.text()))
-        self.setVisible(any(field.note.text() for field in self.fields))
+        view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar)

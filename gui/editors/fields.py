@@ -162,7 +162,7 @@ class Form(QWidget):
                 self._helps.append(sentence(key.help))
                 self._helps[-1].hide()
                 self.grid.addWidget(self._helps[-1], row, 3)
-        if isinstance(key, Quantities):
+        if isinstance(key, Quantities | Terms):
             field.input.setToolTip(tooltip(f"{key.help} Separate them with semicolons."))
         self.grid.addWidget(field.note, row + 1, 0, 1, 4)
         self.fields.append(field)

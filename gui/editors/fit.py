@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 
 from engine.surrogate import Hyperparameters
 from gui.document import Document
@@ -25,8 +25,12 @@ class FitForm(Form):
         self._automatic: dict[str, Any] = {}
         self.status = sentence()
         self.switch = button("Keep in the project", "", self._switch)
-        self.add_across(self.status)
-        self.add_across(self.switch)
+        bar = QWidget()
+        row = QHBoxLayout(bar)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.status, 1)
+        row.addWidget(self.switch)
+        self.add_across(bar)
         self.add_each(FitTable.model_fields)
 
     def show_fit(self, fit: Hyperparameters | None) -> None:
@@ -47,7 +51,7 @@ class FitForm(Form):
         self.switch.setText("Fit automatically" if kept else "Keep in the project")
         self.switch.setEnabled(kept or bool(self._automatic))
         self.status.setText(
-            "This fit is kept in the project, and is not redone when the tests change."
+            "Kept in the project, so not fitted again when the tests change."
             if kept
             else "Fitted automatically. Changing a number keeps the fit in the project."
         )
@@ -82,4 +86,5 @@ class Figures(QWidget):
             labels = plain_label(figure.label), heading_label(figure.value), sentence(figure.note)
             for column, label in enumerate(labels):
                 self.grid.addWidget(label, row, column)
+                label.show()
             self._labels += labels

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Qt
 
 from gui.document import Document
 from gui.editors.model import Cell, TableModel
@@ -40,7 +40,7 @@ class LayersModel(TableModel):
         return rock_names(self.document.data) if self.names[column] == "rock" else ()
 
     def write(self, cells: Mapping[Cell, str], units: str, label: str) -> None:
-        rows = list(self.rows)
+        rows = list(self.read_rows())
         for (row, column), text in cells.items():
             chosen = text in self.choices(column)
             value = text if chosen else entry.stored(self.keys[column], text, units)
@@ -82,13 +82,18 @@ class GeologyPage(Page):
     def _share_width(self) -> None:
         """Numbers take what their headings need, and the name and the rock share the rest."""
         view, keys = self.table.view, self.table.model.keys
-        least = view.fontMetrics().horizontalAdvance("00,000.0") + 8
-        hint = view.horizontalHeader().sectionSizeHint
-        widths = {at: max(hint(at), least) for at, key in enumerate(keys) if key.kind}
+        model, measure = self.table.model, view.fontMetrics().horizontalAdvance
+        titles = {at: model.headerData(at, Qt.Orientation.Horizontal) for at in range(len(keys))}
+        widths = {
+            at: max(map(measure, ["00,000.0", *title.split("\n")])) + 7
+            for at, title in titles.items()
+            if keys[at].kind
+        }
         rest = (self._grid.width() - sum(widths.values())) // (len(keys) - len(widths))
+        # Where the table must scroll anyway, squeezing the names gains nothing.
+        words = rest if rest >= measure("n" * 13) else measure("n" * 15)
         for at in range(len(keys)):
-            words = view.fontMetrics().horizontalAdvance("n" * (16 if at in view.chosen else 13))
-            view.setColumnWidth(at, widths.get(at, max(rest, words)))
+            view.setColumnWidth(at, widths.get(at, words))
 
     def _split(self) -> None:
         row = self.table.view.currentIndex().row()

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from engine.drilling.motor import PowerCurve
 from engine.surrogate import WarpedGP
 from gui.document import Document
-from gui.editors.columns import ColumnsEditor, UnitsForm
+from gui.editors.columns import ColumnsEditor
 from gui.editors.fields import Form
 from gui.editors.fit import Figures, FitForm
 from gui.editors.page import Page, Watch
 from gui.editors.tabs import MarkedTabs
-from gui.editors.widgets import sentence
+from gui.editors.widgets import chart_view, sentence
 from gui.plots.chart import ChartView
 from planner.errors import KeyPath
 from planner.project import describe
@@ -35,8 +35,12 @@ class MotorPage(Page):
         super().__init__(document)
         self.wear: WarpedGP | None = None
         self.plan: Plan | None = None
-        self.speed_chart, self.torque_chart, self.life_chart = ChartView(), ChartView(), ChartView()
-        self.warp_chart, self.check_chart = ChartView(), ChartView()
+        self.speed_chart, self.torque_chart, self.life_chart = (
+            chart_view(),
+            chart_view(),
+            chart_view(),
+        )
+        self.warp_chart, self.check_chart = chart_view(), chart_view()
         self.figures = Figures()
         form = self.keep(Form(document, self.tables))
         form.add_each(("name", "initial_wear", "max_pressure"))
@@ -46,16 +50,14 @@ class MotorPage(Page):
 
         flow = self.keep(Form(document, POWER))
         flow.add("flow")
-        units, self.power = self._table(POWER, "point", self.speed_chart, self.torque_chart)
-        self._section(describe(POWER).label, flow, units, self.power)
-        units, self.life = self._table(LIFE, "test", self.life_chart)
-        self._section(describe(LIFE).label, sentence(describe(LIFE).help), units, self.life)
+        self.power = self._table(POWER, "point", self.speed_chart, self.torque_chart)
+        self._section(describe(POWER).label, flow, self.power)
+        self.life = self._table(LIFE, "test", self.life_chart)
+        self._section(describe(LIFE).label, sentence(describe(LIFE).help), self.life)
         self.fit = self.keep(FitForm(document, (*LIFE, "fit")))
-        self._section("Fit and warp", self.fit, self.warp_chart)
+        self._section("Warp and fit", self.fit, self.warp_chart)
         purpose = sentence("Each test is left out in turn, and predicted from the others.")
         self._section("Check", purpose, self.figures, self.check_chart)
-        for chart in self.findChildren(ChartView):
-            chart.setMinimumSize(130, 160)
         self._watches = [Watch() for _ in range(self.sections.count())]
         self.sections.currentChanged.connect(self._plot)
 
@@ -71,19 +73,19 @@ class MotorPage(Page):
             if (section := self.sections.widget(index)) and section.isAncestorOf(widget):
                 self.sections.setCurrentIndex(index)
 
-    def _table(self, path: KeyPath, noun: str, *views: ChartView) -> tuple[Form, ColumnsEditor]:
+    def _table(self, path: KeyPath, noun: str, *views: ChartView) -> ColumnsEditor:
         table, plots = ColumnsEditor(self.document, path, noun), QVBoxLayout()
         table.beside.addLayout(plots, 1)
         for view in views:
             plots.addWidget(view, 1)
-        return self.keep(UnitsForm(table.model)), self.keep(table)
+        return self.keep(table)
 
     def _section(self, title: str, *widgets: QWidget) -> None:
         """The last widget takes the spare height."""
         section = QWidget()
         self.sections.addTab(section, title)
         column = QVBoxLayout(section)
-        column.setContentsMargins(6, 8, 6, 6)
+        column.setContentsMargins(0, 8, 0, 0)
         for widget in widgets:
             column.addWidget(widget, widget is widgets[-1])
 

@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from gui.document import Document
 from gui.editors.fields import Field, Form
 from gui.editors.table import TableEditor
-from gui.editors.widgets import Note, button
+from gui.editors.widgets import Note
 from planner.errors import Fault, KeyPath
-from planner.project.paths import with_value
 
 Part = TypeVar("Part", bound=Form | TableEditor)
 _MOST_FAULTS = 3
@@ -47,13 +46,7 @@ class Page(QScrollArea):
         self.setWidget(self.content)
         self.column = QVBoxLayout(self.content)
         self.banner = Note()
-        self.tidy = button(
-            "Remove unknown keys", "Delete the keys that Bitrun does not read.", self._tidy
-        )
-        self.tidy.hide()
-        self._unknown: list[KeyPath] = []
         self.column.addWidget(self.banner)
-        self.column.addWidget(self.tidy)
 
     def keep(self, part: Part) -> Part:
         self.parts.append(part)
@@ -64,14 +57,11 @@ class Page(QScrollArea):
             part.refresh()
 
     def show_faults(self, faults: list[Fault]) -> None:
-        self._unknown = [fault.path for fault in faults if fault.message.startswith("unknown key")]
-        unknown = set(self._unknown)
-        rest = [f for f in faults if f.path in unknown or self.editor_at(f.path) is None]
+        rest = [fault for fault in faults if self.editor_at(fault.path) is None]
         lines = [str(fault) for fault in rest[:_MOST_FAULTS]]
         if len(rest) > _MOST_FAULTS:
             lines.append(f"and {len(rest) - _MOST_FAULTS:,} more")
         self.banner.say("\n".join(lines))
-        self.tidy.setVisible(bool(unknown))
 
     def editor_at(self, path: KeyPath) -> Field | TableEditor | None:
         return next(filter(None, (part.editor_at(path) for part in self.parts)), None)
@@ -105,9 +95,3 @@ class Page(QScrollArea):
     def _first_below(self, path: KeyPath) -> Field | None:
         fields = (field for part in self.parts if isinstance(part, Form) for field in part.fields)
         return next((field for field in fields if field.path[: len(path)] == path), None)
-
-    def _tidy(self) -> None:
-        data = self.document.data
-        for path in self._unknown:
-            data = with_value(data, path, None)
-        self.document.replace(data, "Remove unknown keys")

@@ -73,7 +73,8 @@ class RiskPage(Page):
         box = QWidget()
         grid = QGridLayout(box)
         grid.setContentsMargins(12, 4, 0, 14)
-        grid.setColumnMinimumWidth(0, self.form.grid.columnMinimumWidth(0) - 12)
+        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("n" * 13))
+        grid.setVerticalSpacing(10)
         grid.setColumnStretch(1, 1)
         for row, choice in enumerate(field.key.choices):
             self._choices[choice] = plain_label(choice), sentence(MEANINGS[choice])

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QRadioButton, QWidget
 
 from engine.drilling.rock import Bit
@@ -12,8 +13,7 @@ from gui.document import Document
 from gui.editors.fields import Field, Form
 from gui.editors.page import Page, Watch
 from gui.editors.table import TableEditor
-from gui.editors.widgets import ComboBox, LineEdit, Note, button, row_of, sentence
-from gui.plots.chart import ChartView
+from gui.editors.widgets import ComboBox, LineEdit, Note, button, chart_view, row_of, sentence
 from gui.text import plain_label, tooltip
 from planner.errors import KeyPath
 from planner.project import rock_edits as edits
@@ -25,11 +25,12 @@ from planner.project.tables import View
 from planner.views.rock import rock_charts
 from planner.views.words import counted
 
+_STACKED_HEIGHT = 370
 _BASES = {
     "estimated": "Estimated, so its ROP is only a guide.",
     "calibrated": "Calibrated on drilling data.",
     "given": "Given by its six parameters.",
-    "built-in": "Built in. Edit a copy to change it in this project.",
+    "built-in": "Built in; edit a copy to change it.",
 }
 
 
@@ -71,12 +72,11 @@ class RocksPage(Page):
         self._list, self._rock, self._plots, self._edit = Watch(), Watch(), Watch(), Watch()
         self._build_choice()
         self._build_forms()
-        self.charts = ChartView(), ChartView()
-        plots = QHBoxLayout()
-        self.column.addLayout(plots, 1)
+        self.charts = chart_view(), chart_view()
+        self._stack = QHBoxLayout()
+        self.column.addLayout(self._stack, 1)
         for chart in self.charts:
-            chart.setMinimumSize(150, 200)
-            plots.addWidget(chart, 1)
+            self._stack.addWidget(chart, 1)
 
     def _build_choice(self) -> None:
         self.chooser = ComboBox()
@@ -94,6 +94,7 @@ class RocksPage(Page):
         bar = QHBoxLayout()
         self.column.addLayout(bar)
         bar.addWidget(self.chooser, 1)
+        self.chooser.setMinimumContentsLength(12)
         for each in self.buttons.values():
             bar.addWidget(each)
         self.status, self.remark = sentence(), Note()
@@ -156,6 +157,7 @@ class RocksPage(Page):
                     field.input.setReadOnly(not own)
         super().refresh()
         self._refresh_controls(own)
+        self._arrange()
         if self._plots.changed(self.table, data.get("bit"), data.get("rig"), self.document.units):
             self._plot()
 
@@ -174,6 +176,17 @@ class RocksPage(Page):
     def discard(self) -> None:
         super().discard()
         self.name, self._names, self._list = "", [], Watch()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """The plots go one above the other where there is the height for it."""
+        self.column.activate()
+        ways = QHBoxLayout.Direction
+        tall = self.height() - self.charts[0].y() >= _STACKED_HEIGHT
+        self._stack.setDirection(ways.TopToBottom if tall else ways.LeftToRight)
 
     def _refresh_choice(self) -> None:
         rocks = self.document.data.get("rocks")

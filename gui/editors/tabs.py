@@ -18,6 +18,8 @@ class MarkedTabs(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self.marked: list[bool] = []
+        self.setDocumentMode(True)
+        self.tabBar().setExpanding(True)
         self.setIconSize(QSize(13, 13))
         theme.changed.connect(self._paint_marks)
 
@@ -44,8 +46,6 @@ class Editors(MarkedTabs):
         super().__init__()
         self.document, self.pages = document, pages
         self._homes = {table: at for at, page in enumerate(pages) for table in page.tables}
-        self.setDocumentMode(True)
-        self.tabBar().setExpanding(True)
         for page in pages:
             self.addTab(page, page.title)
         for signal in (document.changed, document.units_changed, theme.changed):

@@ -85,7 +85,9 @@ def placeholder(key: Key, units: str) -> str:
     if key.required:
         return "required"
     if isinstance(key, Quantities | Terms):
-        return "none; separate several with ;"
+        return "none"
+    if key.default is None and key.choices:
+        return "automatic"
     if key.default is None:
         return "no limit" if key.label.startswith(("Max ", "Min ")) else "not given"
     if isinstance(key, Number):

@@ -32,7 +32,10 @@ def rock_charts(
         torque.append(Series("Rig's limit", x[[0, -1]], limit, "dashed", "limit"))
     return (
         Chart(
-            f"At {BIT_RPM} rpm", across, Axis.of("ROP", Kind.RATE, units, from_zero=True), (*rop,)
+            f"ROP at {BIT_RPM} rpm",
+            across,
+            Axis.of("ROP", Kind.RATE, units, from_zero=True),
+            (*rop,),
         ),
         Chart("Torque", across, Axis.of("Torque", Kind.TORQUE, units, from_zero=True), (*torque,)),
     )
