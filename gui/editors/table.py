@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from gui.editors.cells import Grid
@@ -65,6 +65,9 @@ class TableEditor(QWidget):
         self._bar.insertWidget(
             self._bar.count() - 1 if position is None else position, self.buttons[text]
         )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
         ordered = [*sorted(self.buttons.values(), key=self._bar.indexOf), self.view]
         for first, second in pairwise(ordered):
             self.setTabOrder(first, second)
