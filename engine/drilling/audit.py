@@ -62,10 +62,8 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     wears = [well.wear(time[run_of == run], pressure[run_of == run]) for run in range(len(bounds))]
     survival, survivals = well.survival(wears)
     runs, ranges = [], []
-    for run, wear in enumerate(wears):
-        radius = decisions.calibrated_radius
-        if radius is None:
-            radius = float(problem.risk.radius(len(wears), len(wear.weights)))
+    radii = _radii(well, wears, decisions.calibrated_radius)
+    for run, (wear, radius) in enumerate(zip(wears, radii, strict=True)):
         used, worst = 1 - well.budget(run), worst_case(wear, radius)
         if used + worst.lower > 1 + WEAR_TOLERANCE:
             raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
@@ -84,6 +82,19 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     if bound is not None:
         bound += connections
     return Schedule(segments, tuple(runs), trips, connections, survival, bound)
+
+
+def _radii(well: Well, wears: list[UncertainSum], calibrated: float | None) -> list[float]:
+    risk = well.problem.risk
+    if calibrated is None:
+        return risk.radius(len(wears), [len(wear.weights) for wear in wears]).tolist()
+    # A plan with life to spare calibrates to any small radius, at which its worst case would
+    # flatter it. It is shown at the radius that the confidence stands for, if it holds there.
+    usual = float(risk.radius(1, 1))
+    spare = calibrated < usual and all(
+        worst_case(wear, usual).upper <= well.budget(run) for run, wear in enumerate(wears)
+    )
+    return [usual if spare else calibrated] * len(wears)
 
 
 def _wear_ranges(wear: UncertainSum, worst: Floats) -> list[WearRange]:

@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QPen
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.arrays import Floats
 from gui.theme import faded, theme
@@ -80,6 +80,8 @@ class ChartView(QWidget):
         self.legend = QLabel(wordWrap=True, margin=4, textFormat=Qt.TextFormat.RichText)
         axes = {side: NumberAxis(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.plot.setMinimumSize(140, 130)
         self.plot.setAntialiasing(True)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMouseEnabled(False, False)
@@ -153,7 +155,7 @@ def _extent(columns: Sequence[Floats], axis: Axis) -> tuple[float, float]:
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     margin = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
-    return low - margin * (not axis.from_zero or low < 0), high + margin
+    return low - margin * (0.3 if axis.from_zero and low == 0 else 1), high + margin
 
 
 def _bar_width(series: Series) -> float:

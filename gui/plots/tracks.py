@@ -107,6 +107,10 @@ class Tracks(pg.GraphicsLayoutWidget):
             y = self.y_of(top)
             strip = QRectF(whole.left(), y, whole.width(), max(self.y_of(bottom) - y, 2))
             painter.fillRect(strip, faded(colours.plan, 0.2))
+        if self.crosshair is not None:
+            painter.setPen(pen("muted"))
+            y = self.y_of(self.crosshair)
+            painter.drawLine(QLineF(whole.left(), y, whole.right(), y))
         labelled = -np.inf
         for depth in sorted({*self.trips, *geology.pins}):
             pinned, y = depth in geology.pins, self.y_of(depth)
@@ -121,10 +125,6 @@ class Tracks(pg.GraphicsLayoutWidget):
             painter.drawLine(QLineF(whole.left(), y, whole.right(), y))
             self._tag(painter, f"Target {geology.target:,.0f} {geology.unit}", y, colours.text)
         self._paint_names(painter, named)
-        if self.crosshair is not None:
-            painter.setPen(pen("muted"))
-            y = self.y_of(self.crosshair)
-            painter.drawLine(QLineF(whole.left(), y, whole.right(), y))
         painter.setClipping(False)
 
     def _paint_headers(self, painter: QPainter) -> None:

@@ -7,7 +7,8 @@ from PySide6.QtGui import QDropEvent, QImage
 
 from gui import libraries
 from gui.dialogs import Button
-from tests.support.windows import trigger
+from tests.support.editors import enter
+from tests.support.windows import drag, trigger
 
 DEPTH = ("well", "target_depth")
 
@@ -102,3 +103,28 @@ def test_the_self_test_plans_in_the_real_worker_and_saves_a_picture(tmp_path):
     assert result.returncode == 0, result.stderr
     assert "Survival 95" in result.stdout
     assert QImage(str(picture)).width() == 1366
+
+
+def test_a_two_layer_well_from_new_to_reopening(open_window, dialogs, tmp_path, bitrun):
+    window, path = open_window(), tmp_path / "mine.toml"
+    workspace, editors = window.workspace, window.workspace.editors
+    trigger(window, "New")
+    enter(editors, DEPTH, "3000")
+    editors.reveal(("layers", 0, "top"))
+    editors.geology.table.buttons["Split"].click()
+    enter(editors, ("layers", 1, "name"), "<b>A</b>")
+    enter(editors, ("layers", 1, "rock"), "sandstone")
+    enter(editors, ("layers", 1, "top"), "5000 ft")
+    planned = workspace.plan
+    assert (planned.segments[-1].layer, planned.segments[-1].rock) == ("<b>A</b>", "sandstone")
+
+    drag(workspace.tracks, 0, 1524, 1800, 2100)
+    assert workspace.plan.total_time_h != planned.total_time_h
+    trigger(window, "Undo")
+    assert workspace.plan.to_json() == planned.to_json()
+
+    dialogs.answers.append(path)
+    trigger(window, "Save")
+    assert window.close()
+    assert open_window().workspace.plan.to_json() == planned.to_json()
+    assert bitrun("plan", path, "--json").out == planned.to_json()

@@ -123,3 +123,9 @@ def test_every_reference_case_passes_the_independent_checker(reference):
         assert checked.returncode == 0, f"{case.stem}: {checked.stdout}{checked.stderr}"
         assert 0.995 * found.total_time_h <= found.lower_bound_h <= found.total_time_h, case.stem
         assert max(run.worst_case_wear for run in found.runs) <= 1, case.stem
+
+
+def test_a_plan_with_life_to_spare_still_shows_an_unlucky_motors_wear():
+    (run,) = plan(load_example("paper-2").with_options(target_depth="1200 m")).runs
+    assert run.radius == pytest.approx(1.645, abs=1e-3)
+    assert run.median_wear < run.worst_case_wear < 1
