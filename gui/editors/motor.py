@@ -12,7 +12,7 @@ from gui.editors.fields import Form
 from gui.editors.fit import Figures, FitForm
 from gui.editors.page import Page, Watch
 from gui.editors.tabs import MarkedTabs
-from gui.editors.widgets import chart_view, sentence
+from gui.editors.widgets import sentence
 from gui.plots.chart import ChartView
 from planner.errors import KeyPath
 from planner.project import describe
@@ -36,11 +36,11 @@ class MotorPage(Page):
         self.wear: WarpedGP | None = None
         self.plan: Plan | None = None
         self.speed_chart, self.torque_chart, self.life_chart = (
-            chart_view(),
-            chart_view(),
-            chart_view(),
+            ChartView(),
+            ChartView(),
+            ChartView(),
         )
-        self.warp_chart, self.check_chart = chart_view(), chart_view()
+        self.warp_chart, self.check_chart = ChartView(), ChartView()
         self.figures = Figures()
         form = self.keep(Form(document, self.tables))
         form.add_each(("name", "initial_wear", "max_pressure"))

@@ -13,7 +13,8 @@ from gui.document import Document
 from gui.editors.fields import Field, Form
 from gui.editors.page import Page, Watch
 from gui.editors.table import TableEditor
-from gui.editors.widgets import ComboBox, LineEdit, Note, button, chart_view, row_of, sentence
+from gui.editors.widgets import ComboBox, LineEdit, Note, button, row_of, sentence
+from gui.plots.chart import ChartView
 from gui.text import plain_label, tooltip
 from planner.errors import KeyPath
 from planner.project import rock_edits as edits
@@ -72,7 +73,7 @@ class RocksPage(Page):
         self._list, self._rock, self._plots, self._edit = Watch(), Watch(), Watch(), Watch()
         self._build_choice()
         self._build_forms()
-        self.charts = chart_view(), chart_view()
+        self.charts = ChartView(), ChartView()
         self._stack = QHBoxLayout()
         self.column.addLayout(self._stack, 1)
         for chart in self.charts:

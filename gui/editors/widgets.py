@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.plots.chart import ChartView
 from gui.text import plain_label, tooltip
 from gui.theme import theme
 
@@ -102,14 +101,6 @@ def tint(widget: QWidget, colour: str | None, *roles: QPalette.ColorRole) -> Non
     for role in roles if colour else ():
         palette.setColor(role, QColor(str(colour)))
     widget.setPalette(palette)
-
-
-def chart_view() -> ChartView:
-    """A chart that takes the room left over, and so makes no page scroll needlessly."""
-    view = ChartView()
-    view.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-    view.plot.setMinimumSize(130, 140)
-    return view
 
 
 def heading_label(text: str) -> QLabel:

@@ -44,7 +44,7 @@ class NumberAxis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
-        room = max(2, int(size / (58 if self.orientation in ("top", "bottom") else 38)))
+        room = max(3, int(size / (58 if self.orientation in ("top", "bottom") else 38)))
         if not np.isfinite(high - low) or high <= low:
             return []
         if self.logMode and high - low > 0.8:
@@ -81,7 +81,7 @@ class ChartView(QWidget):
         axes = {side: NumberAxis(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
         self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.plot.setMinimumSize(140, 130)
+        self.plot.setMinimumSize(130, 140)
         self.plot.setAntialiasing(True)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMouseEnabled(False, False)
