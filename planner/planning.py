@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterator
 
-from engine.drilling.errors import LayerConflict, NoPlanError, TooManyTrips
+from engine.drilling.errors import LayerConflict, NoPlanError, TooManyTrips, TooSlow
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Schedule
 from engine.drilling.strategies import STRATEGIES, Strategy
+from engine.drilling.strategies.paper import Enumerate
 from engine.drilling.well import Well
 from engine.progress import Progress, silent
+from engine.robust import SolverError
 from engine.surrogate import Hyperparameters
 from planner.errors import InputError, quoted
 from planner.fits import fit_curve, life_warnings
+from planner.process import one_thread
 from planner.project import Project
 from planner.project.keys import suggestion
 from planner.result import Plan
@@ -19,7 +22,14 @@ from planner.units import Kind, format_quantity
 from planner.views.words import chance, listed, share
 
 
-def plan(project: Project, strategy: str = "global", *, progress: Progress = silent) -> Plan:
+@one_thread()
+def plan(
+    project: Project,
+    strategy: str = "global",
+    *,
+    however_long: bool = False,
+    progress: Progress = silent,
+) -> Plan:
     """Plan a well, and compare the plan with drilling flat out.
 
     Parameters
@@ -28,6 +38,8 @@ def plan(project: Project, strategy: str = "global", *, progress: Progress = sil
         From `load_project`.
     strategy
         How the trips are placed; ``bitrun plan --help`` lists the choices.
+    however_long
+        Lets ``enumerate`` start on a well that would take it hours.
     progress
         Called often with a message and the share done, or None. It may raise, to cancel.
 
@@ -37,6 +49,8 @@ def plan(project: Project, strategy: str = "global", *, progress: Progress = sil
         If no schedule meets the limits. The message names the layer and the limit.
     """
     chosen = find_strategy(strategy)
+    if however_long and isinstance(chosen, Enumerate):
+        chosen = Enumerate(patient=True)
     problem = project.problem(life_fit(project, progress))
     try:
         well = Well(problem)
@@ -46,6 +60,10 @@ def plan(project: Project, strategy: str = "global", *, progress: Progress = sil
     except TooManyTrips as error:
         advice = "Lower the confidence or the least weights, or check the life tests."
         raise NoPlanError(f"No plan exists: {error}. {advice}") from None
+    except TooSlow as error:
+        raise InputError.at(("--strategy",), _too_slow(error.seconds)) from None
+    except SolverError as error:
+        raise InputError.at(("--strategy",), f"{strategy} cannot run: {error}") from None
     try:
         flat_out = STRATEGIES["flat-out"]
         baseline = schedule if chosen is flat_out else flat_out.schedule(well, progress)
@@ -62,6 +80,7 @@ def find_strategy(name: str) -> Strategy:
     return STRATEGIES[name]
 
 
+@one_thread()
 def life_fit(project: Project, progress: Progress = silent) -> Hyperparameters:
     """The project's own fit of motor wear, or else one made from its tests."""
     if project.fit:
@@ -88,6 +107,16 @@ def _warnings(project: Project, problem: DrillingProblem, schedule: Schedule) ->
             f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
             "ROP and pressure may differ widely from the plan's."
         )
+
+
+def _too_slow(seconds: float) -> str:
+    advice = "Use global, which finds the best plan in seconds, or boundary."
+    if math.isinf(seconds):
+        return f"enumerate cannot take a well of this many layers. {advice}"
+    return (
+        f"enumerate would take hours on this well: roughly {seconds / 3600:.0f} or more. {advice} "
+        "To run it all the same, use bitrun plan --however-long."
+    )
 
 
 def _explain(conflict: LayerConflict, problem: DrillingProblem, units: str) -> str:

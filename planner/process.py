@@ -1,6 +1,10 @@
 """What each of Bitrun's programs does first."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
 
 def prepare_process() -> None:
@@ -8,3 +12,18 @@ def prepare_process() -> None:
     # The matrices are small, so more threads only add waiting and change the last digits.
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The same for a program that uses the library, so that it gets the command line's bytes."""
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _thread_pools() -> Any:
+    import scipy.linalg  # noqa: F401 (its pool must be loaded to be found)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

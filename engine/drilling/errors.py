@@ -33,3 +33,19 @@ class TooManyTrips(NoPlanError):
 
     def __str__(self) -> str:
         return f"the motors' life would need more than {self.limit} trips"
+
+
+class NotSolved(NoPlanError):
+    """The solver succeeded on none of the models that a strategy gave it."""
+
+    def __str__(self) -> str:
+        return (
+            "No plan was found: none of this strategy's solves succeeded. Try the global strategy."
+        )
+
+
+@dataclass
+class TooSlow(Exception):
+    """Enumeration would take about ``seconds`` or more."""
+
+    seconds: float

@@ -1,4 +1,4 @@
-"""A warped Gaussian process of one input, in the caller's own units."""
+"""Warped Gaussian processes, in the caller's own units."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -46,33 +46,33 @@ class Standardiser:
         return standard * self.deviation + self.mean
 
 
-class WarpedGP:
-    """The curve behind noisy observations (x, y).
+class Surrogate:
+    """A curve or surface, as a Gaussian process of warped values.
 
-    y, or its logarithm, is standardised and warped into a latent value, which is a zero-mean
-    Gaussian process of the standardised x.
+    y, or its logarithm, is standardised by ``y_scale`` and warped into a latent value, of which
+    ``posterior`` is the process. Inputs are standardised by ``x_scale``.
     """
 
-    def __init__(self, x: ArrayLike, y: ArrayLike, hyperparameters: Hyperparameters) -> None:
-        self.x: Floats = np.array(x, dtype=float)
-        self.y: Floats = np.array(y, dtype=float)
-        self.hyperparameters = hyperparameters
-        self.warp = Warp(hyperparameters.slope, hyperparameters.terms)
-        self.logarithmic = hyperparameters.scale == "log"
-        self.x_scale = Standardiser.of(self.x)
-        if self.logarithmic:
-            self.y_scale = Standardiser.of(np.log(self.y))
-        else:
-            self.y_scale = Standardiser.of(self.y, abs(float(self.y[0])) or 1.0)
-        kernel = Kernel(hyperparameters.kernel_variance, (hyperparameters.lengthscale,))
-        self.posterior = Posterior(
-            kernel, hyperparameters.noise_variance, self._points(self.x), self.to_latent(self.y)
-        )
+    def __init__(
+        self,
+        posterior: Posterior,
+        warp: Warp,
+        x_scale: Standardiser,
+        y_scale: Standardiser,
+        logarithmic: bool,
+    ) -> None:
+        self.posterior, self.warp, self.logarithmic = posterior, warp, logarithmic
+        self.x_scale, self.y_scale = x_scale, y_scale
 
     @property
     def noise_variance(self) -> float:
         """Latent variance of one observation about the curve."""
-        return self.hyperparameters.noise_variance
+        return self.posterior.noise_variance
+
+    @property
+    def is_warped(self) -> bool:
+        """False if the values themselves are normally distributed."""
+        return self.logarithmic or any(a * b > 0 for a, b, _ in self.warp.terms)
 
     def to_latent(self, y: ArrayLike) -> Floats:
         return self.warp(self.y_scale(np.log(y) if self.logarithmic else y))
@@ -90,16 +90,33 @@ class WarpedGP:
 
     def mean(self, x: ArrayLike) -> Floats:
         """Latent mean."""
-        return self.posterior.mean(self._points(x))
+        return self.posterior.mean(self.points(x))
 
     def covariance(self, x: ArrayLike) -> Floats:
         """Latent covariance of the curve, without the noise."""
-        return self.posterior.covariance(self._points(x))
+        return self.posterior.covariance(self.points(x))
 
     def quantile(self, x: ArrayLike, level: float) -> Floats:
         """The value that a new observation at x stays below with probability ``level``."""
-        variance = self.posterior.variance(self._points(x)) + self.noise_variance
+        variance = self.posterior.variance(self.points(x)) + self.noise_variance
         return self.from_latent(self.mean(x) + ndtri(level) * np.sqrt(variance))
 
-    def _points(self, x: ArrayLike) -> Floats:
-        return self.x_scale(x).reshape(-1, 1)
+    def points(self, x: ArrayLike) -> Floats:
+        """Standardised inputs, one point to a row."""
+        return self.x_scale(x).reshape(-1, self.posterior.points.shape[1])
+
+
+class WarpedGP(Surrogate):
+    """The curve behind noisy observations (x, y) of one input."""
+
+    def __init__(self, x: ArrayLike, y: ArrayLike, hyperparameters: Hyperparameters) -> None:
+        self.x: Floats = np.array(x, dtype=float)
+        self.y: Floats = np.array(y, dtype=float)
+        self.hyperparameters = fit = hyperparameters
+        logarithmic, warp = fit.scale == "log", Warp(fit.slope, fit.terms)
+        values = np.log(self.y) if logarithmic else self.y
+        x_scale = Standardiser.of(self.x)
+        y_scale = Standardiser.of(values, 1.0 if logarithmic else abs(float(values[0])) or 1.0)
+        kernel, points = Kernel(fit.kernel_variance, (fit.lengthscale,)), x_scale(self.x)[:, None]
+        posterior = Posterior(kernel, fit.noise_variance, points, warp(y_scale(values)))
+        super().__init__(posterior, warp, x_scale, y_scale, logarithmic)

@@ -27,6 +27,9 @@ def command(
     ] = None,
     units: options.Units = None,
     json: options.Json = False,
+    however_long: Annotated[
+        bool, typer.Option("--however-long", help="Let enumerate run even if it will take hours.")
+    ] = False,
 ) -> None:
     """Plan a well and print its roadmap.
 
@@ -35,5 +38,5 @@ def command(
     well = load_project(options.chosen_file(project, example))
     well = well.with_options(method, confidence, target_depth, units)
     with reporting() as progress:
-        found = plan(well, strategy, progress=progress)
+        found = plan(well, strategy, however_long=however_long, progress=progress)
     show(found.to_json() if json else plan_text(found, well.units))

@@ -1,9 +1,14 @@
 """Ways to place the trips and choose the settings."""
 
 from engine.drilling.strategies.base import Strategy
+from engine.drilling.strategies.discrete import Discrete
 from engine.drilling.strategies.flat_out import FlatOut
 from engine.drilling.strategies.global_search import GlobalSearch
+from engine.drilling.strategies.paper import Boundary, Enumerate, NoDegradation
 
-STRATEGIES: dict[str, Strategy] = {each.name: each for each in (GlobalSearch(), FlatOut())}
+STRATEGIES: dict[str, Strategy] = {
+    each.name: each
+    for each in (GlobalSearch(), FlatOut(), Enumerate(), Boundary(), NoDegradation(), Discrete())
+}
 
 __all__ = ["STRATEGIES", "Strategy"]

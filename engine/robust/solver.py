@@ -1,0 +1,92 @@
+"""One local solve of a Pyomo model, by a solver that speaks AMPL's protocol.
+
+Pyomo writes the problem. The solver is started here, rather than by Pyomo, so that it can be
+cancelled, opens no console on Windows, and finds no stray options file.
+"""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.repn.plugins.nl_writer import NLWriter
+
+from engine.robust.errors import SolverError
+
+_OPTIONS = {
+    "print_level": 0,
+    "max_iter": 300,
+    "tol": 1e-7,
+    "constr_viol_tol": 1e-7,
+    "acceptable_constr_viol_tol": 1e-7,
+    "mu_strategy": "adaptive",
+    "bound_relax_factor": 0,
+}
+
+
+def find_solver() -> str:
+    """The bundled POUNCE, or the program that BITRUN_SOLVER names, such as ``ipopt``."""
+    if wanted := os.environ.get("BITRUN_SOLVER"):
+        if found := shutil.which(wanted):
+            return found
+        raise SolverError(f"BITRUN_SOLVER names {wanted}, which is not a program on the PATH")
+    package = importlib.util.find_spec("pounce")
+    for folder in (package and package.submodule_search_locations) or ():
+        if found := shutil.which("pounce", path=Path(folder, "bin")):
+            return found
+    raise SolverError("the solver is missing; install the pounce-solver package")
+
+
+def solve_locally(model: Any, tick: Callable[[], None]) -> bool:
+    """Solve from the variables' values. They change only if the solver reports an optimum.
+
+    ``tick`` is called while the solver runs, and may raise to end it.
+    """
+    with tempfile.TemporaryDirectory(prefix="bitrun-", ignore_cleanup_errors=True) as folder:
+        try:
+            with Path(folder, "model.nl").open("w", newline="\n") as file:
+                written = NLWriter().write(model, file, linear_presolve=False, scale_model=False)
+        except InfeasibleConstraintException:
+            return False
+        options = [f"{name}={value}" for name, value in _OPTIONS.items()]
+        _run([find_solver(), "model.nl", "-AMPL", *options], folder, tick)
+        answer = Path(folder, "model.sol")
+        lines = answer.read_text(errors="replace").splitlines() if answer.exists() else []
+    # The values come last before the status, which is below 100 for a solved problem.
+    end = next((at for at, line in enumerate(lines) if line.startswith("objno")), None)
+    if end is None or int(lines[end].split()[2]) >= 100:
+        return False
+    values = lines[end - len(written.variables) : end]
+    for variable, value in zip(written.variables, values, strict=True):
+        variable.set_value(float(value), skip_validation=True)
+    return True
+
+
+def _run(command: list[str], folder: str, tick: Callable[[], None]) -> None:
+    try:
+        process = subprocess.Popen(
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=os.environ | {"RAYON_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except OSError as error:
+        raise SolverError(f"the solver {command[0]} could not be started: {error}") from None
+    with process:
+        try:
+            while process.returncode is None:
+                tick()
+                try:
+                    process.communicate(timeout=0.1)
+                except subprocess.TimeoutExpired:
+                    continue
+        finally:
+            process.kill()

@@ -1,0 +1,1 @@
+"""Experiments that are run on demand: the paper's figures, and survival on known curves."""
