@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Integers
 from engine.drilling.search.model import blank_wear, fill_wear
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.search.runs import Dual, RunSolver
@@ -48,6 +48,13 @@ class Cuts:
         self.integrals = np.hstack([self.integrals, added]).take(order, axis=1)
         self.prices, self.needs = np.concatenate([self.prices, *prices])[order], every[order]
         self._waiting = []
+
+    def drain(self) -> tuple[Floats, Floats, Integers]:
+        """Hand over the integrals, prices and needs, and keep none of them."""
+        self.gather()
+        found = self.integrals, self.prices, self.needs
+        self.integrals, self.prices, self.needs = found[0][:, :0], found[1][:0], found[2][:0]
+        return found
 
     def _seed(self) -> None:
         """A wide ladder of prices, each stretch with the scenario that is worst for its choices."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.drilling.audit import Decisions
 from engine.drilling.search.effort import POLISH
 from engine.drilling.search.runs import RunSolver, SolvedRun
 from engine.drilling.well import Well
@@ -33,6 +34,18 @@ class Draft:
     @property
     def feasible(self) -> bool:
         return all(run.feasible for run in self.runs)
+
+    def decisions(self, well: Well, radius: float | None, bound: float | None = None) -> Decisions:
+        """The plan with weights in place of pressures. ``radius`` is the calibrated one, if any."""
+        windows, weights = well.windows, []
+        for run in self.runs:
+            part = slice(run.first, run.first + len(run.lengths))
+            pressures = well.high_pressure.copy()
+            pressures[part] = run.pressures
+            weight = np.clip(windows.physics.weight_at(pressures), windows.low_weight, None)
+            fastest = pressures >= well.high_pressure
+            weights.append(np.where(fastest, windows.high_weight, weight)[part])
+        return Decisions(self.trips, tuple(weights), radius, bound)
 
 
 def best_of(

@@ -36,9 +36,9 @@ class GlobalSearch(Strategy):
         search = _Search(well, progress)
         if well.problem.risk.method != "calibrated":
             draft, bound = search.by_rule()
-            return search.decisions(draft, None, bound)
+            return draft.decisions(well, None, bound)
         found, bound = search.calibrated()
-        return search.decisions(found.solution, found.radius, bound)
+        return found.solution.decisions(well, found.radius, bound)
 
 
 class _Search:
@@ -133,17 +133,6 @@ class _Search:
             hopeful = cost <= record and (found or way > 0)
             ways[way] = (0, cost) if hopeful else (misses + 1, record)
         return self._prove(best)
-
-    def decisions(self, draft: Draft, radius: float | None, bound: float) -> Decisions:
-        windows, weights = self.well.windows, []
-        for run in draft.runs:
-            part = slice(run.first, run.first + len(run.lengths))
-            pressures = self.well.high_pressure.copy()
-            pressures[part] = run.pressures
-            weight = np.clip(windows.physics.weight_at(pressures), windows.low_weight, None)
-            fastest = pressures >= self.well.high_pressure
-            weights.append(np.where(fastest, windows.high_weight, weight)[part])
-        return Decisions(draft.trips, tuple(weights), radius, bound)
 
     def _start(self) -> tuple[Draft, float]:
         """A plan to beat, flat out or paced, and its calibrated radius."""
