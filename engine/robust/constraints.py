@@ -74,7 +74,7 @@ class GPConstraint:
         radius = self._radius_for(confidence) if radius is None else radius
         block.radius = pyo.Param(initialize=radius, mutable=True, within=pyo.Reals)
         block.rules = pyo.ConstraintList()
-        self._signed = [self.latent.lifter.lift(self.sign * weight) for weight in weights]
+        self._signed = [self.latent.name(self.sign * weight) for weight in weights]
         self._build()
 
     @property
@@ -107,7 +107,6 @@ class GPConstraint:
 
     def initialise(self) -> None:
         """Set the block's own variables to suit the model's current values."""
-        self.latent.lifter.update()
 
     def cut_if_violated(self, tolerance: float) -> bool:
         """Certify the current values. If they fail, exclude them and return True."""
@@ -119,14 +118,14 @@ class GPConstraint:
 
     def _spread(self, direction: Sequence[Any]) -> tuple[list[Any], Any]:
         """Σ·d with the noise, and √(dᵀΣd)."""
-        lifter, variance = self.latent.lifter, self.gp.noise_variance * (self.noise != "none")
+        name, variance = self.latent.name, self.gp.noise_variance * (self.noise != "none")
         noises = direction
         if self.noise == "shared":
-            noises = [lifter.lift(sum(direction))] * len(direction)
+            noises = [name(sum(direction))] * len(direction)
         parts = zip(self.latent.covariance_times(direction), noises, strict=True)
-        products = [lifter.lift(curve + variance * own) for curve, own in parts]
-        square = lifter.lift(sum(p * d for p, d in zip(products, direction, strict=True)))
-        return products, lifter.name((square**2 + _TINY**2) ** 0.25)
+        products = [name(curve + variance * own) for curve, own in parts]
+        square = name(sum(p * d for p, d in zip(products, direction, strict=True)))
+        return products, name((square**2 + _TINY**2) ** 0.25)
 
     def _check(
         self, sense: str, noise: str, confidence: float, points: int, weights: int, floor: Any
@@ -185,7 +184,6 @@ class RobustConstraint(GPConstraint):
             product = total.factor @ (direction @ total.factor) + total.own_noise**2 * direction
             latent = total.mean + self.radius * product / np.sqrt(direction @ product + _TINY)
             _assign(standards, self.gp.warp.inverse(latent))
-        super().initialise()
 
     def cut_if_violated(self, tolerance: float) -> bool:
         total, bound = self._sum(), self.values()[2]
@@ -211,7 +209,7 @@ class RobustConstraint(GPConstraint):
         self._cuts: list[tuple[Floats, list[Any]]] = []
         self._standards = self._new_standards()
         gradient = [
-            self.latent.lifter.lift(x * self._observed(each)[1] / self.latent.warped(each)[1])
+            self.latent.name(x * self._observed(each)[1] / self.latent.warped(each)[1])
             for x, each in zip(self._signed, self._standards, strict=True)
         ]
         self._keep_bound(self._standards, gradient)

@@ -107,9 +107,9 @@ def solve_calibrated(
     def attempt(radius: float) -> tuple[Solution, _Values] | None:
         for constraint in constraints:
             constraint.radius = radius
-        for starts in [{"starts": 1}, {}] if solved else [{}]:
+        for each in [options | {"starts": 1}, options] if solved else [options]:
             try:
-                solved.append(solve(model, **options | starts))
+                solved.append(solve(model, **each))
             except NoSolutionError:
                 continue
             return solved[-1], _snapshot(model)

@@ -20,13 +20,20 @@ from engine.robust.errors import SolverError
 
 _OPTIONS = {
     "print_level": 0,
-    "max_iter": 300,
+    "max_iter": 200,
     "tol": 1e-7,
     "constr_viol_tol": 1e-7,
     "acceptable_constr_viol_tol": 1e-7,
-    "mu_strategy": "adaptive",
     "bound_relax_factor": 0,
 }
+# POUNCE would try a failed start again in several ways. A fresh start is quicker.
+_NO_RETRIES = (
+    "dual_divergence_retry",
+    "feral_increase_quality_retry",
+    "infeasibility_mu_strategy_retry",
+    "infeasibility_perturbed_start_retry",
+    "mu_strategy_fallback",
+)
 
 
 def find_solver() -> str:
@@ -54,7 +61,10 @@ def solve_locally(model: Any, tick: Callable[[], None]) -> bool:
         except InfeasibleConstraintException:
             return False
         options = [f"{name}={value}" for name, value in _OPTIONS.items()]
-        _run([find_solver(), "model.nl", "-AMPL", *options], folder, tick)
+        solver = find_solver()
+        if Path(solver).stem.lower() == "pounce":
+            options += [f"{name}=no" for name in _NO_RETRIES]
+        _run([solver, "model.nl", "-AMPL", *options], folder, tick)
         answer = Path(folder, "model.sol")
         lines = answer.read_text(errors="replace").splitlines() if answer.exists() else []
     # The values come last before the status, which is below 100 for a solved problem.

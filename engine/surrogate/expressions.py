@@ -13,37 +13,6 @@ from engine.surrogate.conversion import from_gpy
 _MAX_BUMPS = 150
 
 
-class Lifter:
-    """Gives shared subexpressions a name or a variable, so that a solver sees each once."""
-
-    def __init__(self, block: Any) -> None:
-        self.block = block
-        block.named = pyo.Expression(pyo.Any)
-        block.lifted = pyo.VarList()
-        block.definitions = pyo.ConstraintList()
-        self._lifted: list[tuple[Any, Any]] = []
-
-    def name(self, expression: Any) -> Any:
-        if _is_constant(expression):
-            return expression
-        index = len(self.block.named)
-        self.block.named[index] = expression
-        return self.block.named[index]
-
-    def lift(self, expression: Any) -> Any:
-        if _is_constant(expression) or expression.is_variable_type():
-            return expression
-        variable = self.block.lifted.add()
-        self.block.definitions.add(variable == expression)
-        self._lifted.append((variable, expression))
-        return variable
-
-    def update(self) -> None:
-        """Set each lifted variable from the values of those it is defined by."""
-        for variable, expression in self._lifted:
-            variable.set_value(pyo.value(expression), skip_validation=True)
-
-
 class GPExpressions:
     """The latent mean and covariance of a GP at points that a model may move.
 
@@ -68,7 +37,7 @@ class GPExpressions:
         self, block: Any, gp: Any, inputs: Sequence[Any], within: tuple[float, float] | None = None
     ) -> None:
         self.gp = gp = from_gpy(gp)
-        self.lifter = Lifter(block)
+        self._named = block.named = pyo.Expression(pyo.Any)
         self.inputs = [list(x) if isinstance(x, Sequence | np.ndarray) else [x] for x in inputs]
         posterior, scale = gp.posterior, gp.x_scale
         if any(len(point) != posterior.points.shape[1] for point in self.inputs):
@@ -88,10 +57,18 @@ class GPExpressions:
                 [pyo.exp(-(((x - centre) / width) ** 2)) for centre in centres.tolist()]
                 for (x,) in self._points
             ]
-        self._basis = [[self.lifter.name(term) for term in row] for row in basis]
+        self._basis = [[self.name(term) for term in row] for row in basis]
         self._priors: dict[tuple[int, int], Any] = {}
-        self.mean = [self.lifter.name(_dot(weights.tolist(), row)) for row in self._basis]
+        self.mean = [self.name(_dot(weights.tolist(), row)) for row in self._basis]
         """One expression for each point."""
+
+    def name(self, expression: Any) -> Any:
+        """Name a subexpression that is used twice, so that the solver evaluates it once."""
+        if isinstance(expression, int | float | np.number) or expression.is_variable_type():
+            return expression
+        index = len(self._named)
+        self._named[index] = expression
+        return self._named[index]
 
     def covariance(self, i: int, j: int) -> Any:
         """Between the curve's values at two of the points, without the noise."""
@@ -100,9 +77,9 @@ class GPExpressions:
 
     def covariance_times(self, vector: Sequence[Any]) -> list[Any]:
         """Σ·vector, without the noise. Much smaller than the same built from `covariance`."""
-        lift, count = self.lifter.lift, len(vector)
-        gathered = [lift(_dot(column, vector)) for column in zip(*self._basis, strict=True)]
-        mixed = [lift(_dot(row, gathered)) for row in self._middle.tolist()]
+        count = len(vector)
+        gathered = [self.name(_dot(column, vector)) for column in zip(*self._basis, strict=True)]
+        mixed = [self.name(_dot(row, gathered)) for row in self._middle.tolist()]
         products = [_dot(row, mixed) for row in self._basis]
         if self._has_prior:
             priors = ([self._prior(i, j) for j in range(count)] for i in range(count))
@@ -114,7 +91,7 @@ class GPExpressions:
     def warped(self, standard: Any) -> tuple[Any, Any]:
         """h and h′ of a standardised value."""
         warp = self.gp.warp
-        bends = [(a, b, self.lifter.name(pyo.tanh(b * (standard + c)))) for a, b, c in warp.terms]
+        bends = [(a, b, self.name(pyo.tanh(b * (standard + c)))) for a, b, c in warp.terms]
         return (
             warp.slope * standard + sum(a * bend for a, _, bend in bends),
             warp.slope + sum(a * b * (1 - bend**2) for a, b, bend in bends),
@@ -125,7 +102,7 @@ class GPExpressions:
         scale = self.gp.y_scale
         value = scale.mean + scale.deviation * standard
         if self.gp.logarithmic:
-            value = self.lifter.name(pyo.exp(value))
+            value = self.name(pyo.exp(value))
             return value, scale.deviation * value
         return value, scale.deviation
 
@@ -140,7 +117,7 @@ class GPExpressions:
             return self.gp.posterior.kernel.variance * self._has_prior
         pair = (min(i, j), max(i, j))
         if pair not in self._priors:
-            self._priors[pair] = self.lifter.name(self._kernel(self._points[i], self._points[j]))
+            self._priors[pair] = self.name(self._kernel(self._points[i], self._points[j]))
         return self._priors[pair]
 
     def _bumps(self, within: tuple[float, float]) -> tuple[Floats, Floats, Floats] | None:
@@ -167,7 +144,3 @@ class GPExpressions:
 
 def _dot(a: Sequence[Any], b: Sequence[Any]) -> Any:
     return sum(p * q for p, q in zip(a, b, strict=True))
-
-
-def _is_constant(expression: Any) -> bool:
-    return isinstance(expression, int | float | np.number)

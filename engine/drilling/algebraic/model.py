@@ -89,7 +89,7 @@ class DepthModel:
         model.hours = pyo.Objective(expr=time + trip_time)
 
     def solve(self, progress: Progress, thorough: bool = True) -> Solved | None:
-        """None if no solve succeeds. Unless ``thorough``, from one start and at the first radius."""
+        """None if no solve succeeds. Unless ``thorough``, one start and no calibration."""
         risk, radius = self.well.problem.risk, None
         try:
             if not thorough:

@@ -25,7 +25,7 @@ _MOST_SLOTS = 3000
 
 class NoDegradation(Strategy):
     name = "no-degradation"
-    summary = "The paper's first heuristic: flat-out's trips keep their layers, and the rest is optimised."
+    summary = "The paper's first heuristic: optimise, with trips in flat-out's layers."
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
         start = _flat_out(well)
@@ -126,7 +126,7 @@ def _flat_out(well: Well) -> "Solved":
     for depth in baseline.trips:
         at = bisect_left(slots, Slot(depth, depth))
         assignment.append(slots[at if at < len(slots) and slots[at].top == depth else at - 1])
-    settings = {}
+    settings: dict[tuple[int, int], float] = {}
     for run, ends in enumerate(well.bounds(baseline.trips)):
         first, depths = well.segments(*ends)
         settings |= {(run, first + term): 1.0 for term in range(len(depths) - 1)}
