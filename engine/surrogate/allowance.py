@@ -1,6 +1,5 @@
 """The allowance for few observations: a best fit claims more than they prove."""
 
-import math
 from dataclasses import replace
 
 from scipy.special import ndtri, stdtrit
@@ -9,12 +8,6 @@ from engine.surrogate.model import Hyperparameters, WarpedGP
 
 TAIL = 0.95 ** (1 / 3)
 """The quantile that is made right: each motor's share of a 95 % plan with three runs."""
-
-SELECTION = 0.4
-"""How many standard errors too hopeful the curve is where an optimiser settles.
-
-It was set together with the priors, by simulating plans on known curves.
-"""
 
 FEWEST_DEGREES = 2.0
 """With fewer degrees of freedom than this, the noise rests on its prior, not on the data."""
@@ -25,14 +18,13 @@ def widening(gp: WarpedGP) -> float:
 
     With n observations, the curve uses p = tr(K(K + σ²I)⁻¹) degrees of freedom, and each tanh
     term three more. The noise is estimated from the other n − p, so a new observation follows
-    Student's t rather than the normal. An optimiser also favours inputs where the curve happens
-    to err its way, by a share of the curve's standard error, which averages σ√(p/n).
+    Student's t rather than the normal.
     """
     count = len(gp.x)
     _, variances = gp.posterior.leave_one_out()
     used = count - float((gp.noise_variance / variances).sum()) + 3 * len(gp.hyperparameters.terms)
     student = stdtrit(max(count - used, FEWEST_DEGREES), TAIL)
-    return float((student + SELECTION * math.sqrt(used / count)) / ndtri(TAIL))
+    return float(student / ndtri(TAIL))
 
 
 def with_allowance(gp: WarpedGP) -> Hyperparameters:
