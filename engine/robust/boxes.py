@@ -49,7 +49,7 @@ def worst_case(
     corner = float((total.weights * total.inverse.at(root)).max(axis=0).sum())
     if corner <= lower + tolerance:
         return WorstCase(lower, max(lower, corner), best, 0)
-    max_boxes = max(1, min(max_boxes, 1_000_000 // terms))
+    max_boxes = max(1, min(max_boxes, 30_000 // terms))
     boxes = np.empty((max_boxes + 1, 2, terms))
     boxes[0] = root
     lower, upper, count = _branch(total, radius, spread, tolerance, boxes, scenario, lower)

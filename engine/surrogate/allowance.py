@@ -9,21 +9,21 @@ from engine.surrogate.model import Hyperparameters, WarpedGP
 TAIL = 0.95 ** (1 / 3)
 """The quantile that is made right: each motor's share of a 95 % plan with three runs."""
 
-FEWEST_DEGREES = 2.0
-"""With fewer degrees of freedom than this, the noise rests on its prior, not on the data."""
+PRIOR_DEGREES = 4.0
+"""The observations that the prior on the noise is worth. Set by planning on known curves."""
 
 
 def widening(gp: WarpedGP) -> float:
     """The factor by which a best fit's latent standard deviations fall short, at ``TAIL``.
 
     With n observations, the curve uses p = tr(K(K + σ²I)⁻¹) degrees of freedom, and each tanh
-    term three more. The noise is estimated from the other n − p, so a new observation follows
-    Student's t rather than the normal.
+    term three more. The noise is estimated from the other n − p and from its prior, so a new
+    observation follows Student's t rather than the normal.
     """
     count = len(gp.x)
     _, variances = gp.posterior.leave_one_out()
     used = count - float((gp.noise_variance / variances).sum()) + 3 * len(gp.hyperparameters.terms)
-    student = stdtrit(max(count - used, FEWEST_DEGREES), TAIL)
+    student = stdtrit(max(count - used, 0) + PRIOR_DEGREES, TAIL)
     return float(student / ndtri(TAIL))
 
 

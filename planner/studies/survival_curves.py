@@ -28,14 +28,19 @@ SHAPES: dict[str, dict[str, Shape]] = {
         "knee": lambda u: 1.2 * u + 5 * _past(u, 0.65),
         "saturating": lambda u: 3.5 * (1 - np.exp(-2 * u)),
         "step": lambda u: u + 2 * expit(12 * (u - 0.5)),
-    },
-    # These check the fit only for as long as nobody tunes it on them.
-    "held-out": {
         "late knee": lambda u: 1.5 * u + 8 * _past(u, 0.8),
         "two knees": lambda u: 0.6 * u + 2 * _past(u, 0.3) + 3 * _past(u, 0.7),
         "cubic": lambda u: 0.5 * u + 3 * u**3,
         "plateau": lambda u: 3.2 * u + 0.45 * np.sin(2 * np.pi * u),
         "arctangent": lambda u: 2.2 * np.arctan(3 * u),
+    },
+    # These check the fit only for as long as nobody tunes it on them.
+    "held-out": {
+        "early knee": lambda u: 0.8 * u + 3 * _past(u, 0.45),
+        "gentle": lambda u: 1.8 * u,
+        "quadratic": lambda u: 1.6 * u + 1.8 * u**2,
+        "root": lambda u: 3.6 * np.sqrt(u + 0.2),
+        "two modes": lambda u: np.logaddexp(2 * u, 7 * (u - 0.5)),
     },
 }
 

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -37,18 +38,17 @@ class Boundary(Strategy):
     summary = "The paper's second heuristic: a trip that reaches a layer's edge moves to the next."
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
-        start, slots = _flat_out(well), slots_of(well)
+        start = _flat_out(well)
         first = _solve(well, start.assignment, start, progress, "Optimising")
-        # A move keeps the last solution within reach, so one start will do until the end.
-        at, seen = first, {start.assignment}
-        while at and (moved := _moved(well, slots, at)) not in seen:
-            seen.add(moved)
-            at = _solve(
-                well, moved, last := at, progress, f"Moving trips, step {len(seen) - 1}", False
-            )
-            if at is None or (len(seen) > 2 and at.time > last.time * (1 + 1e-6)):
-                at = last
+        at = first and _walk(well, first, progress)
+        # A trip can rest inside a layer though the plan is faster without it. The paper's walk
+        # drops a trip only once it has reached the start, which such a trip never does.
+        while at and (fewer := _without_first_trip(well, at)):
+            other = _solve(well, fewer.assignment, fewer, progress, "Dropping a trip", False)
+            other = other and _walk(well, other, progress)
+            if other is None or other.time >= at.time:
                 break
+            at = other
         if at and first and at is not first:
             at = _solve(well, at.assignment, at, progress, "Optimising")
             first = at if at and at.time < first.time else first
@@ -131,6 +131,29 @@ def _flat_out(well: Well) -> "Solved":
         first, depths = well.segments(*ends)
         settings |= {(run, first + term): 1.0 for term in range(len(depths) - 1)}
     return Solved(tuple(assignment), baseline.trips, settings, math.inf)
+
+
+def _walk(well: Well, at: "Solved", progress: Progress) -> "Solved":
+    """A move keeps the last solution within reach, so one start will do."""
+    slots, seen = slots_of(well), {at.assignment}
+    while (moved := _moved(well, slots, at)) not in seen:
+        seen.add(moved)
+        after = _solve(well, moved, at, progress, f"Moving trips, step {len(seen) - 1}", False)
+        # A calibrated time cannot be compared with one at the first radius.
+        if after is None or (at.radius is None and after.time > at.time * (1 + 1e-6)):
+            break
+        at = after
+    return at
+
+
+def _without_first_trip(well: Well, at: "Solved") -> "Solved | None":
+    for index, depth in enumerate(at.trips):
+        if depth not in well.problem.forced_trips:
+            assignment = at.assignment[:index] + at.assignment[index + 1 :]
+            return replace(
+                at, assignment=assignment, trips=at.trips[:index] + at.trips[index + 1 :]
+            )
+    return None
 
 
 def _moved(well: Well, slots: list[Slot], solved: "Solved") -> Assignment:
