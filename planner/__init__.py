@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from planner.errors import InputError
     from planner.examples import load_example
     from planner.planning import plan
+    from planner.production.planning import plan_production
+    from planner.production.result import ProductionPlan
     from planner.project import Project, load_project
+    from planner.project.production import ProductionProject, load_production
     from planner.result import Plan
 
 __version__ = "0.1.0"
@@ -21,10 +24,14 @@ __all__ = [
     "InputError",
     "NoPlanError",
     "Plan",
+    "ProductionPlan",
+    "ProductionProject",
     "Project",
     "load_example",
+    "load_production",
     "load_project",
     "plan",
+    "plan_production",
 ]
 
 __getattr__ = lazy_names(
@@ -34,7 +41,10 @@ __getattr__ = lazy_names(
         "planner.errors": ("InputError",),
         "planner.examples": ("load_example",),
         "planner.planning": ("plan",),
+        "planner.production.planning": ("plan_production",),
+        "planner.production.result": ("ProductionPlan",),
         "planner.project": ("Project", "load_project"),
+        "planner.project.production": ("ProductionProject", "load_production"),
         "planner.result": ("Plan",),
     },
 )

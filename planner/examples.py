@@ -1,4 +1,4 @@
-"""The projects that ship with Bitrun. Their motor tests are illustrative."""
+"""The projects that ship with Bitrun. Their motor tests and prices are illustrative."""
 
 from pathlib import Path
 
@@ -13,6 +13,7 @@ EXAMPLES = {
     "replan": "A metric re-plan from part-way down, with a worn motor",
     "paper-2": "The two-layer geology of Wiebe et al.",
     "paper-6": "The six-layer geology of Wiebe et al.",
+    "production": "Twelve periods of production, with a price that falls with the amount",
 }
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from engine.arrays import Floats
 from engine.drilling.problem import MAX_TRIPS, DrillingProblem
 from engine.drilling.window import Windows
-from engine.robust.sampling import REACH, chance_within
+from engine.robust.evaluation import Noise, with_noise
+from engine.robust.sampling import chance_within
 from engine.robust.sums import UncertainSum
 from engine.surrogate import WarpedGP
-from engine.surrogate.tables import CurveTable, InverseTable
+from engine.surrogate.tables import CurveTable
 
 SLIVER = 1e-6
 """Metres of a layer that do not count as a segment."""
@@ -32,20 +33,13 @@ class Well:
         self._edges: list[float] = self.edges.tolist()
         gp = problem.motor.wear
         curve = _curve(gp, problem.pressure_limit[1])
-        scatter = float(np.sqrt(gp.noise_variance))
-        spread = np.sqrt((curve.factor**2).sum(axis=1) + scatter**2)
-        reach = max(1.5 * REACH, float(problem.risk.radius(MAX_TRIPS + 1, len(self.edges))))
         self.shared_scatter = problem.risk.scatter == "per-motor"
-        if self.shared_scatter:
-            column = np.full((len(spread), 1), scatter)
-            curve = curve._replace(factor=np.hstack([curve.factor, column]))
-        self.curve = curve
-        self.own_noise = 0.0 if self.shared_scatter else scatter
-        self.rates = InverseTable.of(
-            lambda latent: np.maximum(gp.from_latent(latent), 0),
-            float((curve.mean - reach * spread).min()),
-            float((curve.mean + reach * spread).max()),
+        radius = float(problem.risk.radius(MAX_TRIPS + 1, len(self.edges)))
+        noise: Noise = "shared" if self.shared_scatter else "independent"
+        factor, self.own_noise, self.rates = with_noise(
+            gp, curve.mean, curve.factor, radius, noise, floor=0.0
         )
+        self.curve = curve._replace(factor=factor)
 
     @cached_property
     def high_pressure(self) -> Floats:

@@ -6,9 +6,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.arrays import Floats
 from engine.robust.sampling import REACH
 from engine.robust.sums import UncertainSum
 from engine.surrogate.conversion import from_gpy
+from engine.surrogate.model import Surrogate
 from engine.surrogate.tables import InverseTable
 
 Noise = Literal["independent", "shared", "none"]
@@ -38,6 +40,17 @@ def uncertain_sums(
     gp = from_gpy(gp)
     points = np.vstack([gp.points(inputs) for inputs, _ in parts])
     mean, factor = gp.posterior.mean(points), gp.posterior.factor(points, len(points))
+    factor, scatter, table = with_noise(gp, mean, factor, radius, noise, floor)
+    weights = [np.array(each, dtype=float) for _, each in parts]
+    ends = np.cumsum([len(each) for each in weights])[:-1]
+    split = zip(weights, np.split(mean, ends), np.split(factor, ends), strict=True)
+    return [UncertainSum(*each, scatter, table) for each in split]
+
+
+def with_noise(
+    gp: Surrogate, mean: Floats, factor: Floats, radius: float, noise: Noise, floor: float | None
+) -> tuple[Floats, float, InverseTable]:
+    """What a curve's mean and factor need to make sums: the full factor, own noise and h⁻¹."""
     scatter = 0.0 if noise == "none" else float(np.sqrt(gp.noise_variance))
     reach = max(1.5 * REACH, radius) * np.sqrt((factor**2).sum(axis=1) + scatter**2)
     if noise == "shared":
@@ -47,10 +60,7 @@ def uncertain_sums(
         float((mean - reach).min()),
         float((mean + reach).max()),
     )
-    weights = [np.array(each, dtype=float) for _, each in parts]
-    ends = np.cumsum([len(each) for each in weights])[:-1]
-    split = zip(weights, np.split(mean, ends), np.split(factor, ends), strict=True)
-    return [UncertainSum(*each, scatter, table) for each in split]
+    return factor, scatter, table
 
 
 def is_convex(total: UncertainSum, radius: float) -> bool:

@@ -64,8 +64,8 @@ def fit(
     """Hyperparameters for ``WarpedGP(x, y, ...)``, to six digits, with the allowance included.
 
     Fewer terms, and then scales listed earlier, are kept unless another model predicts left-out
-    observations clearly better. The log scale is tried only if every y is positive. Where it is,
-    a linear fit must keep its 1 % quantile positive over the range of x. The order of the rows
+    observations clearly better. The log scale is tried only if every y is positive. Where it is
+    first, a linear fit must keep its 1 % quantile positive over the range of x. The order of the rows
     and the units of x and y make no difference.
 
     Raises ValueError unless there are two or more finite pairs and a scale that suits them.
@@ -91,7 +91,7 @@ def fit(
         message = f"Fitting a {scale} scale with {terms} tanh term{'' if terms == 1 else 's'}"
         gp = _best_fit(x, y, scale, terms, partial(progress, message, done / len(forms)))
         candidate = _candidate(gp)
-        if "log" in scales and not candidate.stays_positive:
+        if scales[0] == "log" and not candidate.stays_positive:
             continue
         if best is None or candidate.beats(best):
             best = candidate

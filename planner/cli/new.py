@@ -22,4 +22,7 @@ def command(
     if file.is_file() and not force:
         raise InputError.at((), "already exists; choose another name, or add --force", str(file))
     write_atomic(file, text)
-    say(f"Wrote {file}. Put your own well and motor tests in it, then run: bitrun plan {file}")
+    what, then = ("prices", "production") if example == "production" else ("motor tests", "plan")
+    say(
+        f"Wrote {file}. Its {what} are illustrative: put in your own, then run: bitrun {then} {file}"
+    )

@@ -14,10 +14,10 @@ from engine.drilling.problem import DrillingProblem, Layer, Rig
 from engine.drilling.rock import Bit, Rock
 from engine.robust import Risk
 from engine.surrogate import Hyperparameters, WarpedGP
-from planner.errors import Fault, InputError, KeyPath
+from planner.errors import InputError, KeyPath
 from planner.files import FileName
 from planner.project import rules
-from planner.project.common import refuse_newer_format
+from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
 from planner.project.rocks import basis_of, build_rock, built_in_rocks
 from planner.project.schema import DrillingFile
@@ -83,19 +83,7 @@ class Project:
             ("well", "target_depth"): target_depth,
             ("units",): units,
         }
-        options = {path: value for path, value in options.items() if value is not None}
-        if not options:
-            return self
-        data = plain_copy(self.data)
-        for path, value in options.items():
-            table = data.setdefault(path[0], {}) if len(path) > 1 else data
-            table[path[-1]] = value
-        try:
-            return parse_project(data, self.source)
-        except InputError as error:
-            names = {path: (f"--{path[-1]}".replace("_", "-"),) for path in options}
-            faults = (Fault(names.get(f.path, f.path), f.message) for f in error.faults)
-            raise InputError(faults) from None
+        return with_options(self, options, parse_project)
 
     def _wear(self, hyperparameters: Hyperparameters) -> WarpedGP:
         try:
@@ -116,7 +104,7 @@ def parse_project(data: Data, source: str | None = None) -> Project:
     if not data:
         raise InputError.at((), "the project is empty; start from one made by bitrun new", source)
     if "production" in data:
-        message = "this is a production project, not a drilling project"
+        message = "this is a production project, not a drilling project; use bitrun production"
         raise InputError.at(("production",), message, source)
     file = validate(DrillingFile, data, rules.faults, source)
     life = file.motor.life

@@ -115,6 +115,16 @@ class Number(Key):
 
 
 @dataclass(frozen=True)
+class Numbers(Number):
+    """A list of up to `most` plain numbers."""
+
+    most: int = MAX_ROWS
+
+    def read(self, value: object) -> tuple[float, ...]:
+        return read_each(value, super().read, self.most)
+
+
+@dataclass(frozen=True)
 class Quantity(Number):
     """Text with a number and a unit."""
 

@@ -9,6 +9,7 @@ from engine.drilling.rock import StrengthModel
 from planner.errors import KeyPath
 from planner.project.common import FitTable, Header, MotorRiskTable
 from planner.project.keys import Choice, Column, Key, Number, Quantities, Quantity, Text
+from planner.project.production_schema import ProductionFile
 from planner.project.tables import Model, NamedTables, Rows, Table, describe_in
 from planner.units import Kind, System
 
@@ -236,4 +237,4 @@ class DrillingFile(Header):
 
 def describe(path: KeyPath = ()) -> Key:
     """The key at a path such as ``("layers", 0, "top")``. A `Table` lists its own in `keys`."""
-    return describe_in(DrillingFile, path)
+    return describe_in(ProductionFile if path[:1] == ("production",) else DrillingFile, path)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, set_cell_size
 
+from planner.production.result import ProductionPlan
 from planner.result import Plan
+from planner.views.production import periods, production_summary
 from planner.views.roadmap import roadmap, runs
 from planner.views.summary import interval, summary
 from planner.views.table import Figure, Table
@@ -33,6 +35,15 @@ def plan_text(plan: Plan, units: str) -> str:
         warning_lines(plan.warnings),
         [*header, *body, *rows[done:]],
         table_lines(runs(plan, units)),
+    )
+
+
+def production_text(plan: ProductionPlan) -> str:
+    return paragraphs(
+        title_lines(plan.name),
+        figure_lines(production_summary(plan)),
+        warning_lines(plan.warnings),
+        table_lines(periods(plan)),
     )
 
 

@@ -1,0 +1,1 @@
+"""Production planning: how much to make in each period, at an uncertain price."""

@@ -1,0 +1,97 @@
+"""A checked production project, and the engine's problem that it describes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.production.problem import ProductionProblem
+from engine.robust import Risk
+from engine.surrogate import Hyperparameters, WarpedGP
+from planner.errors import Fault, InputError
+from planner.files import FileName
+from planner.project.common import refuse_newer_format, unequal_columns, with_options
+from planner.project.document import Data, plain_copy, read_data
+from planner.project.production_schema import ProductionFile, ProductionTable
+from planner.project.tables import View, validate
+
+FEWEST_OBSERVATIONS = 3
+
+
+@dataclass(frozen=True)
+class ProductionProject:
+    """A production project with no faults."""
+
+    name: str
+    risk: Risk
+    fit: Hyperparameters | None
+    values: ProductionTable = field(repr=False, hash=False)
+    data: Data = field(repr=False, hash=False)
+    source: str | None = field(default=None, compare=False)
+
+    def problem(self, hyperparameters: Hyperparameters) -> ProductionProblem:
+        values, prices = self.values, self.values.prices
+        try:
+            gp = WarpedGP(prices.amount, prices.price, hyperparameters)
+        except np.linalg.LinAlgError:
+            path = ("production", "prices", "fit", "noise_variance")
+            raise InputError.at(path, "is too small for these prices", self.source) from None
+        most = max(prices.amount) if values.max_amount is None else values.max_amount
+        return ProductionProblem(values.costs, gp, values.min_amount, most, self.risk)
+
+    def with_options(
+        self, method: str | None = None, confidence: float | None = None
+    ) -> ProductionProject:
+        """This project with some keys replaced. A fault names the option: ``--confidence``."""
+        return with_options(
+            self, {("risk", "method"): method, ("risk", "confidence"): confidence}, parse_production
+        )
+
+
+def is_production(data: Data) -> bool:
+    return "production" in data
+
+
+def parse_production(data: Data, source: str | None = None) -> ProductionProject:
+    """Check a production project's data. An `InputError` lists every fault."""
+    refuse_newer_format(data, source)
+    if not is_production(data) and {"well", "layers", "motor"} & data.keys():
+        message = "this is a drilling project, not a production project; use bitrun plan"
+        raise InputError.at((), message, source)
+    file = validate(ProductionFile, data, _faults, source)
+    fit = file.production.prices.fit
+    return ProductionProject(
+        file.name, file.risk.build(), fit and fit.build(), file.production, plain_copy(data), source
+    )
+
+
+def load_production(path: FileName) -> ProductionProject:
+    """Read and check a production project file. An `InputError` lists every fault."""
+    return parse_production(read_data(path)[1], os.fspath(path))
+
+
+def _faults(project: View) -> Iterator[Fault]:
+    production = project.table("production")
+    prices = production.table("prices")
+    amounts, least, most = prices["amount"], production["min_amount"], production["max_amount"]
+    if production["costs"] == ():
+        yield production.fault("costs", "needs a cost for at least one period")
+    yield from unequal_columns(prices, ("amount", "price"))
+    if amounts is not None and len(amounts) < FEWEST_OBSERVATIONS:
+        count = f"needs at least {FEWEST_OBSERVATIONS} observations, and has {len(amounts)}"
+        yield prices.fault("amount", count)
+    elif amounts and np.ptp(amounts) <= 1e-9 * max(*amounts, 1e-3):
+        yield prices.fault("amount", "needs at least 2 different amounts")
+    if prices.table("fit")["scale"] == "log":
+        for index, price in enumerate(prices["price"] or ()):
+            if price <= 0:
+                reason = f"is {price:g}, but the fit's log scale needs prices above zero"
+                yield Fault((*prices.path, "price", index), reason)
+    if least and most is not None and least > most:
+        yield production.fault("min_amount", f"is above max_amount, {most:g}")
+    elif least and amounts and "max_amount" not in production and least > max(amounts):
+        reason = f"is above the largest amount observed, {max(amounts):g}; give max_amount too"
+        yield production.fault("min_amount", reason)
