@@ -129,6 +129,13 @@ def _replace(target: Path, content: bytes) -> None:
         raise
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError.at((), f"cannot make the folder: {error.strerror}", str(path)) from None
+
+
 def cache_folder() -> Path:
     """Where results that can be computed again are kept. It may not exist yet."""
     home = os.environ.get("BITRUN_HOME")

@@ -58,22 +58,23 @@ def fit(
     y: ArrayLike,
     *,
     scales: Sequence[Scale] = ("log", "linear"),
+    min_terms: int = 0,
     max_terms: int = 2,
     progress: Progress = silent,
 ) -> Hyperparameters:
     """Hyperparameters for ``WarpedGP(x, y, ...)``, to six digits, with the allowance included.
 
     Fewer terms, and then scales listed earlier, are kept unless another model predicts left-out
-    observations clearly better. The log scale is tried only if every y is positive. Where it is
-    first, a linear fit must keep its 1 % quantile positive over the range of x. The order of the rows
-    and the units of x and y make no difference.
+    observations clearly better. The log scale is tried only if every y is positive. If it is
+    also listed first, a linear fit must keep its 1 % quantile positive over the range of x. The
+    order of the rows and the units of x and y make no difference. ``min_terms`` insists on a warp.
 
     Raises ValueError unless there are two or more finite pairs and a scale that suits them.
     """
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if x.ndim != 1 or x.shape != y.shape or len(x) < 2 or not np.isfinite([x, y]).all():
         raise ValueError("a fit needs two or more pairs of finite numbers")
-    if not scales or not set(scales) <= {"log", "linear"} or max_terms < 0:
+    if not scales or not set(scales) <= {"log", "linear"} or min(min_terms, max_terms) < 0:
         raise ValueError("a fit needs a log or linear scale, and zero or more terms")
     scales = [scale for scale in scales if scale == "linear" or y.min() > 0]
     if not scales:
@@ -83,7 +84,8 @@ def fit(
     if np.ptp(y) <= 1e-9 * np.abs(y).max():
         return _rounded(_level(x, y, "log" if "log" in scales else "linear"))
 
-    forms = list(product(range(min(max_terms, len(x) // OBSERVATIONS_PER_TERM) + 1), scales))
+    most = max(min(max_terms, len(x) // OBSERVATIONS_PER_TERM), min_terms)
+    forms = list(product(range(min_terms, most + 1), scales))
     best: _Candidate | None = None
     for done, (terms, scale) in enumerate(forms):
         if best is not None and terms > best.most_terms_worth_trying:

@@ -23,6 +23,4 @@ def command(
         raise InputError.at((), "already exists; choose another name, or add --force", str(file))
     write_atomic(file, text)
     what, then = ("prices", "production") if example == "production" else ("motor tests", "plan")
-    say(
-        f"Wrote {file}. Its {what} are illustrative: put in your own, then run: bitrun {then} {file}"
-    )
+    say(f"Wrote {file}. Replace its illustrative {what}, then run: bitrun {then} {file}")

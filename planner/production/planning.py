@@ -49,7 +49,7 @@ def price_warnings(gp: WarpedGP) -> Iterator[str]:
     if len(gp.x) < ENOUGH_OBSERVATIONS:
         yield f"Only {len(gp.x)} price observations: too few to be sure of the curve or its noise."
     if gp.x_scale(gp.x) @ (gp.y - gp.y.mean()) > 1e-9 * abs(gp.y).sum():
-        yield "Price rises with the amount in these observations. Check the columns and their order."
+        yield "Price rises with the amount in these observations. Check the columns."
 
 
 def _warnings(problem: ProductionProblem, plan: Production) -> Iterator[str]:

@@ -38,7 +38,7 @@ class Case:
 
     @classmethod
     def numbered(cls, group: str, number: int) -> "Case":
-        """Five shapes, three scatters and four wells turn together: 60 cases hold every mix."""
+        """Shapes, scatters and wells turn together, so that any 60 cases hold each evenly."""
         shapes, wells = list(SHAPES[group]), list(WELLS)
         scatter = SCATTERS[number % len(SCATTERS)]
         return cls(group, shapes[number % len(shapes)], scatter, wells[number % len(wells)])

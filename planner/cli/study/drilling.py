@@ -11,7 +11,7 @@ from engine.robust.risk import Scatter
 from planner.cli import options
 from planner.cli.console import reporting, show
 from planner.errors import Fault, InputError, quoted
-from planner.files import write_atomic
+from planner.files import make_folder, write_atomic
 from planner.planning import find_strategy
 from planner.project import Project, load_project
 from planner.project.keys import suggestion
@@ -69,10 +69,7 @@ def command(
     levels = _confidences(confidence, wells[0])
     design = Design(_strategies(strategies), points, levels, _intervals(intervals))
     designs = [replace(design, deepest=_depth(deepest, well)) for well in wells]
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError.at((), f"cannot make the folder: {error.strerror}", str(out)) from error
+    make_folder(out)
     for stem, well, own in zip(_stems(files), wells, designs, strict=True):
         with reporting() as progress:
             found = study(well, own, progress)
