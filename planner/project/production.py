@@ -62,9 +62,10 @@ def parse_production(data: Data, source: str | None = None) -> ProductionProject
         message = "this is a drilling project, not a production project; use bitrun plan"
         raise InputError.at((), message, source)
     file = validate(ProductionFile, data, _faults, source)
-    fit = file.production.prices.fit
+    table = file.production.prices.fit
+    fit = table.build() if table else None
     return ProductionProject(
-        file.name, file.risk.build(), fit and fit.build(), file.production, plain_copy(data), source
+        file.name, file.risk.build(), fit, file.production, plain_copy(data), source
     )
 
 

@@ -19,8 +19,8 @@ def command(
             metavar="N",
             min=1,
             max=100_000,
-            help="Sets of tests for each group and size. Every 60 hold each mix of shape, scatter "
-            "and well once.",
+            help="Sets of tests for each group and size. Any 60 hold the shapes, scatters and "
+            "wells evenly.",
         ),
     ] = 60,
     tests: Annotated[
