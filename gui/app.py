@@ -49,8 +49,8 @@ def self_test(project: Path | None, picture: Path) -> int:
     app = application()
     with tempfile.TemporaryDirectory() as folder:
         window = MainWindow(settings_in(Path(folder)))
-        window.workspace.crashed.disconnect()
-        window.workspace.crashed.connect(lambda details: print(details, file=sys.stderr))
+        window.crashed.disconnect()
+        window.crashed.connect(lambda details: print(details, file=sys.stderr))
         window.resize(1366, 768)
         window.show()
         try:

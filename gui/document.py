@@ -1,15 +1,19 @@
 """The open project: its data as the user wrote it, its faults, and its undo stack."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.errors import Fault, InputError, KeyPath
-from planner.project import Project, parse_project
+from planner.project import Project
 from planner.project.document import Data
+from planner.project.kinds import parse_any
 from planner.project.paths import value_at, with_value
+from planner.project.production import is_production
+
+ProjectKind = Literal["drilling", "production"]
 
 
 class Document(QObject):
@@ -32,7 +36,9 @@ class Document(QObject):
         self.text = ""
         """The file as last read or saved, whose comments a save keeps."""
         self.data: Data = {}
+        self.kind: ProjectKind = "drilling"
         self.project: Project | None = None
+        """The checked project, if it is a drilling project."""
         self.faults: tuple[Fault, ...] = ()
         self.units = "metric"
         """The units shown. Switching them changes nothing in the data."""
@@ -44,6 +50,7 @@ class Document(QObject):
     def load(self, text: str, data: Data, path: Path | None = None) -> None:
         self.undo_stack.clear()
         self.text, self.path = text, path
+        self.kind = "production" if is_production(data) else "drilling"
         self.units = "field" if data.get("units") == "field" else "metric"
         self._check(data)
         self.loaded.emit()
@@ -85,7 +92,8 @@ class Document(QObject):
     def _check(self, data: Data) -> None:
         self.data = data
         try:
-            self.project, self.faults = parse_project(data), ()
+            checked = parse_any(data)
+            self.project, self.faults = checked if isinstance(checked, Project) else None, ()
         except InputError as error:
             self.project, self.faults = None, error.faults
 

@@ -37,6 +37,7 @@ from planner.views.tracks import time_depth
 
 
 class DrillingWorkspace(Workspace):
+    kind = "drilling"
     editors: DrillingEditors
 
     def __init__(self, document: Document, worker: Worker) -> None:

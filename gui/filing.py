@@ -17,12 +17,28 @@ from gui.recovery import Recovery
 from planner.errors import InputError, quoted
 from planner.examples import DEFAULT, example_path
 from planner.files import read_text, write_atomic
-from planner.project import describe, parse_project, read_data, update_text
+from planner.project import read_data, update_text
 from planner.project.document import MAX_BYTES, Data
+from planner.project.kinds import parse_any
+from planner.project.production import is_production
+from planner.project.production_schema import ProductionFile
+from planner.project.schema import DrillingFile
 from planner.project.shape import fits_forms
+from planner.project.tables import describe_in
 
 _KIND = "Bitrun projects (*.toml)"
 _MOST_RECENT = 8
+_NEW_PRODUCTION: Data = {
+    "format": 1,
+    "name": "New production plan (illustrative values)",
+    "production": {
+        "costs": [20, 25, 30, 35],
+        "prices": {
+            "amount": [10, 20, 30, 40, 50, 60, 70, 80, 90, 100],
+            "price": [92, 79, 76, 63, 60, 48, 45, 35, 33, 26],
+        },
+    },
+}
 
 
 class Filing(QObject):
@@ -83,6 +99,11 @@ class Filing(QObject):
     def new(self) -> None:
         if self.may_leave():
             self._load(resources.FOLDER / "new-well.toml", own=False)
+
+    def new_production(self) -> None:
+        if self.may_leave():
+            self.document.load("", _NEW_PRODUCTION)
+            self._remember()
 
     def open_example(self, name: str) -> None:
         if self.may_leave():
@@ -167,5 +188,6 @@ class Filing(QObject):
 
 def _refuse_if_unshowable(data: Data, path: Path) -> None:
     """Bad values open, marked at their fields. What has no field must be mended in the file."""
-    if data.get("format") != 1 or not fits_forms(describe(), data):
-        parse_project(data, str(path))
+    keys = describe_in(ProductionFile if is_production(data) else DrillingFile, ())
+    if data.get("format") != 1 or not fits_forms(keys, data):
+        parse_any(data, str(path))

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QMimeData, QSettings, QSize, Qt
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -20,18 +20,20 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QSplitter,
+    QStackedWidget,
     QWidgetAction,
 )
 
 import planner
 from gui import dialogs
 from gui.activity import Activity
-from gui.document import Document
+from gui.document import Document, ProjectKind
 from gui.drilling import DrillingWorkspace
 from gui.filing import Filing
 from gui.text import menu_text
 from gui.theme import theme
 from gui.worker import Worker
+from gui.workspace import Workspace
 from planner.examples import EXAMPLES
 from planner.views.words import one_line
 
@@ -39,14 +41,20 @@ Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
+    crashed = Signal(str)
+
     def __init__(self, settings: QSettings, synchronous: bool = False) -> None:
         super().__init__()
         self.settings = settings
         self.document, self.worker = Document(self), Worker(self, synchronous)
-        self.workspace = DrillingWorkspace(self.document, self.worker)
-        self.filing = Filing(self, self.document, settings, self.workspace.editors.commit)
+        self.workspaces: dict[ProjectKind, Workspace] = {}
+        self._stack = QStackedWidget()
+        self._drilling = DrillingWorkspace(self.document, self.worker)
+        self._drilling_actions: list[QAction] = []
+        self._adopt(self._drilling)
+        self.filing = Filing(self, self.document, settings, lambda: self.workspace.editors.commit())
         self.activity = Activity(self.worker)
-        self.setCentralWidget(self.workspace)
+        self.setCentralWidget(self._stack)
         self.statusBar().addPermanentWidget(self.activity)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -58,12 +66,38 @@ class MainWindow(QMainWindow):
         self._build_plan_menu(self.menuBar().addMenu("&Plan"))
         self._add(self.menuBar().addMenu("&Help"), "&About Bitrun", self._about)
 
+        self.document.loaded.connect(self._build_workspace)
+        # Not on loading: a field that loses the focus then may still hold the last project's text.
+        self.document.changed.connect(self._show_workspace)
         self.document.changed.connect(self._retitle)
         self.document.undo_stack.cleanChanged.connect(self._show_clean)
         self.filing.saved.connect(self._retitle)
         self.filing.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
-        self.workspace.crashed.connect(self._report_crash)
+        self.crashed.connect(self._report_crash)
         self._restore_layout()
+
+    @property
+    def workspace(self) -> Workspace:
+        """The workspace in front, which is that of the open project's kind."""
+        return self.workspaces[self.document.kind]
+
+    def _adopt(self, workspace: Workspace) -> None:
+        self.workspaces[workspace.kind] = workspace
+        self._stack.addWidget(workspace)
+        workspace.crashed.connect(self.crashed)
+
+    def _build_workspace(self) -> None:
+        if self.document.kind not in self.workspaces:
+            from gui.production import ProductionWorkspace
+
+            self._adopt(ProductionWorkspace(self.document, self.worker))
+            self._restore_splitters()
+
+    def _show_workspace(self) -> None:
+        if self._stack.currentWidget() is not self.workspace:
+            self._stack.setCurrentWidget(self.workspace)
+            for action in self._drilling_actions:
+                action.setVisible(self._drilling.active)
 
     def _add(self, menu: QMenu, text: str, slot: Callable[[], Any], keys: Any = None) -> QAction:
         action = menu.addAction(text)
@@ -75,6 +109,7 @@ class MainWindow(QMainWindow):
     def _build_file_menu(self, menu: QMenu) -> None:
         filing = self.filing
         new = self._add(menu, "&New", filing.new, Key.New)
+        self._add(menu, "New &production project", filing.new_production)
         open_ = self._add(menu, "&Open…", filing.open, Key.Open)
         self.recent_menu = menu.addMenu("Open &recent")
         examples = menu.addMenu("Open e&xample")
@@ -101,7 +136,7 @@ class MainWindow(QMainWindow):
 
     def _build_view_menu(self, menu: QMenu) -> None:
         self.unit_actions, units = {}, QActionGroup(self)
-        self.toolbar.addSeparator()
+        self._drilling_actions.append(self.toolbar.addSeparator())
         for name, keys in (("metric", "Ctrl+1"), ("field", "Ctrl+2")):
             action = self._add(menu, f"&{name.title()} units", partial(self._use_units, name), keys)
             action.setCheckable(True)
@@ -116,15 +151,18 @@ class MainWindow(QMainWindow):
         self.dark.setChecked(bool(self.settings.value("dark", system, bool)))
         theme.use(self.dark.isChecked())
         self.dark.toggled.connect(self._use_theme)
-        self._add(menu, "Show the &whole well", self.workspace.tracks.show_whole_well, "Ctrl+0")
+        whole = self._add(
+            menu, "Show the &whole well", self._drilling.tracks.show_whole_well, "Ctrl+0"
+        )
+        self._drilling_actions += [*self.unit_actions.values(), whole]
 
     def _build_plan_menu(self, menu: QMenu) -> None:
-        self._add(menu, "Plan &again", self.workspace.recompute, "F5")
+        self._add(menu, "Plan &again", lambda: self.workspace.recompute(), "F5")
         self._add(menu, "&Cancel", self.activity.cancel, "Ctrl+.")
         menu.addSeparator()
-        tools = self.workspace.tools
+        tools = self._drilling.tools
         menu.addActions([tool for tool in tools if not isinstance(tool, QWidgetAction)])
-        self.toolbar.addSeparator()
+        self._drilling_actions += [self.toolbar.addSeparator(), *tools]
         self.toolbar.addActions(tools)
 
     def _list_recent(self) -> None:
@@ -166,15 +204,19 @@ class MainWindow(QMainWindow):
     def _report_crash(self, details: str) -> None:
         dialogs.tell(self, "Planning failed unexpectedly.", "Your project is unharmed.", details)
 
-    def _splitters(self) -> dict[str, QSplitter]:
-        named = (each for each in self.findChildren(QSplitter) if each.objectName())
+    def _splitters(self, *workspaces: Workspace) -> dict[str, QSplitter]:
+        found = (each for space in workspaces for each in (space, *space.findChildren(QSplitter)))
+        named = (each for each in found if each.objectName())
         return {f"layout/{splitter.objectName()}": splitter for splitter in named}
 
     def _restore_layout(self) -> None:
         self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
         if self.settings.contains("layout/window"):
             self.restoreGeometry(self.settings.value("layout/window"))
-        for key, splitter in self._splitters().items():
+        self._restore_splitters()
+
+    def _restore_splitters(self) -> None:
+        for key, splitter in self._splitters(self.workspace).items():
             if self.settings.contains(key):
                 splitter.restoreState(self.settings.value(key))
 
@@ -183,7 +225,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.settings.setValue("layout/window", self.saveGeometry())
-        for key, splitter in self._splitters().items():
+        for key, splitter in self._splitters(*self.workspaces.values()).items():
             self.settings.setValue(key, splitter.saveState())
         self.settings.sync()
         self.filing.recovery.close()

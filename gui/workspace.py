@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from gui.document import Document
+from gui.document import Document, ProjectKind
 from gui.results.summary import Messages, Summary
 from gui.worker import Request, Worker
 from planner.errors import KeyPath
@@ -25,6 +25,8 @@ class Workspace(QSplitter):
     """The base of each module's view. The last good result stays in view, marked if out of date."""
 
     crashed = Signal(str)
+    kind: ProjectKind
+    """While a project of another kind is open, the workspace ignores the document."""
 
     def __init__(self, document: Document, worker: Worker, editors: Any) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -55,7 +57,11 @@ class Workspace(QSplitter):
         self.messages.fault_chosen.connect(self.editors.reveal)
         document.loaded.connect(self._start_afresh)
         document.changed.connect(self.recompute)
-        document.units_changed.connect(self.refresh)
+        document.units_changed.connect(self._show_units)
+
+    @property
+    def active(self) -> bool:
+        return self.document.kind == self.kind
 
     def job(self) -> tuple[Job, tuple[Any, ...]]:
         """What the worker is to run for the document as it stands."""
@@ -77,6 +83,8 @@ class Workspace(QSplitter):
         self.summary.setEnabled(not stale)
 
     def recompute(self) -> None:
+        if not self.active:
+            return
         if self.document.faults:
             self.worker.forget()
             faults = counted(len(self.document.faults), "fault")
@@ -91,9 +99,15 @@ class Workspace(QSplitter):
 
     def _start_afresh(self) -> None:
         self.worker.forget()
+        self._overdue.stop()
         self.has_result, self.warnings = False, ()
-        self.clear()
-        self.refresh()
+        if self.active:
+            self.clear()
+            self.refresh()
+
+    def _show_units(self) -> None:
+        if self.active:
+            self.refresh()
 
     def _on_result(self, result: Any) -> None:
         if self.receive(result):

@@ -1,4 +1,4 @@
-"""Tables that are stored as ``{unit, values}`` columns."""
+"""Tables that are stored as columns: ``{unit, values}``, or lists of plain numbers."""
 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
@@ -12,7 +12,7 @@ from gui.editors.table import TableEditor
 from planner.errors import Fault, KeyPath
 from planner.project import describe, entry
 from planner.project.columns import Columns
-from planner.project.keys import Column
+from planner.project.keys import Column, Numbers
 from planner.project.pasting import read_paste
 from planner.project.paths import with_value
 from planner.project.tables import Table
@@ -23,7 +23,9 @@ class ColumnsModel(TableModel):
     def __init__(self, document: Document, path: KeyPath, noun: str) -> None:
         table = describe(path)
         assert isinstance(table, Table)
-        self.columns = {name: key for name, key in table.keys.items() if isinstance(key, Column)}
+        self.columns = {
+            name: key for name, key in table.keys.items() if isinstance(key, Column | Numbers)
+        }
         super().__init__(document, path, self.columns)
         self.noun = noun
         self._table: Any = None
@@ -55,6 +57,8 @@ class ColumnsModel(TableModel):
             except UnitError as error:
                 return str(error) if value else "is empty"
             return "is stored as text; type it again"
+        if isinstance(fault.path[-1], int) and isinstance(value, str):
+            return "must be a number, with no unit or currency sign" if value else "is empty"
         return fault.message
 
     def text(self, row: int, column: int, exact: bool = False) -> str:
@@ -90,13 +94,14 @@ class ColumnsModel(TableModel):
 
 
 class ColumnsEditor(TableEditor):
-    """As narrow as its columns allow, to leave room for a plot."""
+    """If ``narrow``, as narrow as its columns allow, to leave room for a plot."""
 
-    def __init__(self, document: Document, path: KeyPath, noun: str) -> None:
+    def __init__(self, document: Document, path: KeyPath, noun: str, narrow: bool = True) -> None:
         super().__init__(ColumnsModel(document, path, noun))
         view, digit = self.view, self.fontMetrics().horizontalAdvance("0")
         view.setAccessibleName(describe(path).label)
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
         label = max(self.fontMetrics().horizontalAdvance(key.label) for key in self.model.keys)
-        view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar)
+        if narrow:
+            view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar)

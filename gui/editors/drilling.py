@@ -6,7 +6,7 @@ from engine.surrogate import WarpedGP
 from gui.document import Document
 from gui.editors.geology import GeologyPage
 from gui.editors.motor import MotorPage
-from gui.editors.risk import RiskPage
+from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
 from gui.editors.tabs import Editors
 from gui.editors.well import WellPage
@@ -14,9 +14,11 @@ from planner.result import Plan
 
 
 class DrillingEditors(Editors):
+    kind = "drilling"
+
     def __init__(self, document: Document) -> None:
         well, geology, rocks = WellPage(document), GeologyPage(document), RocksPage(document)
-        motor, risk = MotorPage(document), RiskPage(document)
+        motor, risk = MotorPage(document), MotorRiskPage(document)
         super().__init__(document, (well, geology, rocks, motor, risk))
         self.well, self.geology, self.rocks = well, geology, rocks
         self.motor, self.risk = motor, risk

@@ -20,8 +20,9 @@ from planner.views.table import Figure
 class FitForm(Form):
     """Shows the project's fit, or else the automatic one. Editing that keeps it in the project."""
 
-    def __init__(self, document: Document, base: KeyPath) -> None:
+    def __init__(self, document: Document, base: KeyPath, noun: str = "test") -> None:
         super().__init__(document, base)
+        self.noun = noun
         self._automatic: dict[str, Any] = {}
         self.status = sentence()
         self.switch = button("Keep in the project", "", self._switch)
@@ -51,7 +52,7 @@ class FitForm(Form):
         self.switch.setText("Fit automatically" if kept else "Keep in the project")
         self.switch.setEnabled(kept or bool(self._automatic))
         self.status.setText(
-            "Kept in the project, so not fitted again when the tests change."
+            f"Kept in the project, so not fitted again when the {self.noun}s change."
             if kept
             else "Fitted automatically. Changing a number keeps the fit in the project."
         )

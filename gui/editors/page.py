@@ -34,7 +34,7 @@ class Page(QScrollArea):
 
     title = ""
     tables: tuple[str, ...] = ()
-    """The top-level keys that are edited here."""
+    """The dotted keys that are edited here, but for any deeper ones that another page names."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(widgetResizable=True)

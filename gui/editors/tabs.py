@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QTabWidget
 
-from gui.document import Document
+from gui.document import Document, ProjectKind
 from gui.editors.fields import Field
 from gui.editors.page import Page
 from gui.editors.table import TableEditor
@@ -42,10 +42,14 @@ class Editors(MarkedTabs):
     The first page also takes the keys that no page names.
     """
 
+    kind: ProjectKind
+
     def __init__(self, document: Document, pages: Sequence[Page]) -> None:
         super().__init__()
         self.document, self.pages = document, pages
-        self._homes = {table: at for at, page in enumerate(pages) for table in page.tables}
+        self._homes = {
+            tuple(table.split(".")): at for at, page in enumerate(pages) for table in page.tables
+        }
         for page in pages:
             self.addTab(page, page.title)
         for signal in (document.changed, document.units_changed, theme.changed):
@@ -55,6 +59,8 @@ class Editors(MarkedTabs):
         self.refresh()
 
     def refresh(self) -> None:
+        if self.document.kind != self.kind:
+            return
         faults: list[list[Fault]] = [[] for _ in self.pages]
         for fault in self.document.faults:
             faults[self._home(fault.path)].append(fault)
@@ -74,7 +80,8 @@ class Editors(MarkedTabs):
             page.commit()
 
     def _home(self, path: KeyPath) -> int:
-        return self._homes.get(str(path[0]), 0) if path else 0
+        tables = [table for table in self._homes if path[: len(table)] == table]
+        return self._homes[max(tables, key=len)] if tables else 0
 
     def _turn(self) -> None:
         self.commit()

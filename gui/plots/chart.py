@@ -39,6 +39,8 @@ class NumberAxis(pg.AxisItem):
 
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
+        self.whole = False
+        """Whether the axis counts things, and so has no ticks between whole numbers."""
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTextLevel=0, maxTickLevel=0, hideOverlappingLabels=False)
 
@@ -56,6 +58,8 @@ class NumberAxis(pg.AxisItem):
             low, high = 10**low, 10**high
         size = 10 ** np.floor(np.log10((high - low) / room))
         step = next(size * n for n in (1, 2, 2.5, 5, 10) if size * n * room >= high - low)
+        if self.whole and step % 1:
+            step = max(1, step // 1)
         ticks = np.arange(np.ceil(low / step), np.floor(high / step + 1e-9) + 1) * step
         return [(step, (np.log10(ticks) if self.logMode else ticks).tolist())]
 
@@ -76,7 +80,7 @@ class ChartView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.chart: Chart | None = None
-        self._absence = ""
+        self._absence = self._title = ""
         self.legend = QLabel(wordWrap=True, margin=4, textFormat=Qt.TextFormat.RichText)
         axes = {side: NumberAxis(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
@@ -87,6 +91,8 @@ class ChartView(QWidget):
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.showGrid(True, True, 0.45)
+        for axis in axes.values():
+            axis.setZValue(-1000)  # The grid goes behind the data.
         self.plot.getPlotItem().setContentsMargins(2, 6, 12, 2)
         self.plot.scene().sigMouseClicked.connect(self._click)
         layout = QVBoxLayout(self)
@@ -100,9 +106,9 @@ class ChartView(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(300, 220)
 
-    def show_chart(self, chart: Chart | None, absence: str = "") -> None:
-        """Without a chart, ``absence`` says why."""
-        self.chart, self._absence = chart, absence
+    def show_chart(self, chart: Chart | None, absence: str = "", title: str = "") -> None:
+        """Without a chart, ``absence`` says why: in the chart's place, if it has a ``title``."""
+        self.chart, self._absence, self._title = chart, absence, title
         self._draw()
 
     def _draw(self) -> None:
@@ -111,6 +117,11 @@ class ChartView(QWidget):
         plot.clear()
         for side in ("left", "bottom"):
             plot.showAxis(side, chart is not None)
+        if chart is None and self._title:
+            self.legend.setText(f"<b>{escape(self._title)}</b>")
+            plot.addItem(pg.TextItem(self._absence, colours.muted, anchor=(0.5, 0.5)))
+            plot.setRange(xRange=(-1, 1), yRange=(-1, 1))
+            return
         if chart is None:
             self.legend.setText(escape(self._absence))
             return
@@ -125,7 +136,7 @@ class ChartView(QWidget):
         plot.invertY(chart.y.downward)
         for side, axis in (("bottom", chart.x), ("left", chart.y)):
             item = plot.getAxis(side)
-            item.logMode = axis.log
+            item.logMode, item.whole = axis.log, not axis.digits and not axis.unit
             item.recolour()
             item.setLabel(escape(axis.heading), color=colours.text)
         across = [series.x for series in chart.series]

@@ -40,7 +40,8 @@ class _Model(QAbstractTableModel):
         column = self.table.columns[section]
         if role == _Role.TextAlignmentRole:
             return _LEFT if column.digits is None else _RIGHT
-        return f" {column.label} \n {column.unit} " if role == _Role.DisplayRole else None
+        units = f"\n {column.unit} " if any(each.unit for each in self.table.columns) else ""
+        return f" {column.label} {units}" if role == _Role.DisplayRole else None
 
 
 class ResultTable(QTableView):

@@ -1,4 +1,4 @@
-"""Edits to a table of ``{unit, values}`` columns, such as a power curve."""
+"""Edits to a table of columns, each ``{unit, values}`` or a list of plain numbers."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.project.document import Data
 from planner.project.entry import EditError, stored_cell, unit_symbol
-from planner.project.keys import Column
+from planner.project.keys import Column, Numbers
 from planner.project.paths import value_at
 
 
@@ -14,7 +14,7 @@ from planner.project.paths import value_at
 class Columns:
     """Each edit returns a new table whose columns are equally long. An empty cell holds ""."""
 
-    keys: Mapping[str, Column]
+    keys: Mapping[str, Column | Numbers]
     table: Data
     units: str
 
@@ -22,33 +22,36 @@ class Columns:
         return max(len(self.values(name)) for name in self.keys)
 
     def values(self, name: str) -> list[Any]:
-        return value_at(self.table, (name, "values"), [])
+        return self._cells(self.table, name)
 
     def written(self, first: int, rows: Sequence[Mapping[str, str]], replace: bool = False) -> Data:
         """With typed cells from row `first` on, or in place of all the rows."""
         table = self._padded(first + len(rows))
         for name, key in self.keys.items():
-            column = table[name]
+            column, values = table[name], self._cells(table, name)
             if replace:
-                column["values"] = [""] * len(rows)
+                values[:] = [""] * len(rows)
             for index, cells in enumerate(rows, first):
                 if name in cells:
-                    column["values"][index] = stored_cell(key, column, cells[name], self.units)
+                    values[index] = stored_cell(key, column, cells[name], self.units)
         return table
 
     def inserted(self, index: int) -> Data:
         table = self._padded(len(self) + 1)
         for name in self.keys:
-            table[name]["values"].insert(index, table[name]["values"].pop())
+            values = self._cells(table, name)
+            values.insert(index, values.pop())
         return table
 
     def without(self, indexes: Collection[int]) -> Data:
         table, gone = self._padded(0), set(indexes)
         for name in self.keys:
-            table[name]["values"] = [
-                v for i, v in enumerate(table[name]["values"]) if i not in gone
-            ]
+            values = self._cells(table, name)
+            values[:] = [value for index, value in enumerate(values) if index not in gone]
         return table
+
+    def _cells(self, table: Data, name: str) -> list[Any]:
+        return value_at(table, (name, "values") if self.keys[name].kind else (name,), [])
 
     def _padded(self, length: int) -> Data:
         """A copy that is free to change, with at least this many rows."""
@@ -57,6 +60,10 @@ class Columns:
             if length > key.most:
                 raise EditError(f"This table can have at most {key.most:,} rows.")
             values = self.values(name)
-            column = {"unit": unit_symbol(key, self.units), **table.get(name, {})}
-            table[name] = {**column, "values": values + [""] * (max(length, had) - len(values))}
+            values = values + [""] * (max(length, had) - len(values))
+            if key.kind:
+                column = {"unit": unit_symbol(key, self.units), **table.get(name, {})}
+                table[name] = {**column, "values": values}
+            else:
+                table[name] = values
         return table

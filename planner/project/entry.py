@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from planner.project.common import Terms
-from planner.project.keys import Column, Key, Number, Quantities, Quantity
+from planner.project.keys import Column, Key, Number, Numbers, Quantities, Quantity
 from planner.units import Kind, UnitError, display_unit, split_quantity, unit_factor
 
 _LIST_BREAK = re.compile(r";|,\s")
@@ -116,26 +116,32 @@ def plain_number(text: str) -> float | str:
 
 def column_factor(key: Key, column: Any) -> float | None:
     """The size in SI of a ``{unit, values}`` column's unit, or None if that is unreadable."""
+    if key.kind is None:
+        return 1.0
     unit = column.get("unit") if column else None
     try:
-        return unit_factor(unit, key.kind) if key.kind and isinstance(unit, str) else None
+        return unit_factor(unit, key.kind) if isinstance(unit, str) else None
     except UnitError:
         return None
 
 
-def shown_cell(key: Column, column: Any, value: Any, units: str, exact: bool = False) -> str:
+def shown_cell(
+    key: Column | Numbers, column: Any, value: Any, units: str, exact: bool = False
+) -> str:
     factor = column_factor(key, column)
     if factor is None or type(value) not in (int, float) or not abs(value) < 1e100:
         return "" if value is None else str(value)
     return _si_text(key, value * factor, factor, units, exact)
 
 
-def stored_cell(key: Column, column: Any, text: str, units: str) -> float | str:
+def stored_cell(key: Column | Numbers, column: Any, text: str, units: str) -> float | str:
     """Typed text as a number in the column's own unit, or as it is if it cannot be read."""
     text, factor = text.strip(), column_factor(key, column)
     try:
         number, unit = split_quantity(text)
-        if factor is not None:
+        if key.kind is None:
+            factor = None
+        elif factor is not None:
             number *= unit_factor(unit or unit_symbol(key, units), key.kind) / factor
     except UnitError:
         return text

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from planner.errors import quoted
 from planner.project.entry import EditError, unit_symbol, with_unit
-from planner.project.keys import Key
+from planner.project.keys import Key, Numbers
 from planner.units import UnitError, split_quantity, unit_factor
 from planner.views.words import counted, listed
 
@@ -23,6 +23,9 @@ _OTHER_NAMES = {
     "pressure": ("differential pressure", "diff pressure", "dp", "δp"),
     "speed": ("rpm", "motor speed"),
     "life": ("lifetime", "time to failure"),
+    "costs": ("unit cost", "cost per unit"),
+    "amount": ("amounts", "amount sold", "quantity", "volume"),
+    "price": ("prices", "unit price", "price per unit"),
 }
 _BRACKETED = re.compile(r"(.*?)[(\[](.*)[)\]]")
 _DECIMAL_COMMA = re.compile(r"\d,(?:\d{1,2}|\d{4,})(?![\d,])|^0,\d|\.\d{3},\d")
@@ -68,9 +71,12 @@ def read_paste(
 ) -> Pasted:
     """Match cells to `keys` by their headings, or else in order from column `first`.
 
-    `extra` keys are not columns of the table, but a heading may name them.
+    `extra` keys are not columns of the table, but a heading may name them. A table of one column
+    also takes its values from one row.
     """
     rows, known = table_rows(text), {**keys, **(extra or {})}
+    if len(known) == len(rows) == 1:
+        rows = [[cell] for cell in rows[0]]
     headings = [_heading(cell, known) for cell in rows[0]]
     headed = len(rows) > 1 and any(headings) and not any(map(is_number, rows[0]))
     left_out = []
@@ -96,9 +102,9 @@ def read_paste(
         key, cells = known[name], [row[at] for row in rows]
         if sum(other == name for other, _ in columns.values()) > 1:
             raise EditError(f"Two columns could be {key.label}. Copy only one of them.")
-        if key.kind:
+        if key.kind or isinstance(key, Numbers):
             _check_column(key, unit, cells)
-            if not unit and any(with_unit(cell, "?") != cell for cell in cells):
+            if key.kind and not unit and any(with_unit(cell, "?") != cell for cell in cells):
                 assumed.append(f"{key.label} is taken to be in {unit_symbol(key, units)}.")
     note = [f"Pasted {counted(len(rows), 'row')}.", *assumed]
     note += [f"Left out: {listed(left_out)}."] if left_out else []

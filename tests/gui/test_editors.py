@@ -6,7 +6,7 @@ from PySide6.QtGui import QGuiApplication, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gui.editors.risk import MEANINGS
+from gui.editors.risk import MOTOR_MEANINGS
 from gui.theme import theme
 from planner.project import describe
 from planner.project.common import Terms
@@ -168,7 +168,7 @@ def test_each_drag_of_the_confidence_slider_is_one_step(editors, document):
         QTest.mouseRelease(slider, Qt.MouseButton.LeftButton, pos=rest[-1])
         assert document.undo_stack.count() == count
     assert float(editors.risk.confidence.input.text()) == document.project.risk.confidence
-    assert all(meaning in visible_text(editors) for meaning in MEANINGS.values())
+    assert all(meaning in visible_text(editors) for meaning in MOTOR_MEANINGS.values())
 
 
 def test_layers_are_inserted_split_and_deleted_by_their_buttons(editors, document):
