@@ -1,0 +1,1 @@
+"""From users' own files to projects. Import a module only when its importer is needed."""
