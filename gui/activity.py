@@ -22,9 +22,9 @@ class Activity(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (self.message, self.bar, self.button):
             row.addWidget(widget)
-        policy = self.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.setSizePolicy(policy)
+        # The bar that holds it must not change height as it comes and goes.
+        self.button.setFixedHeight(self.fontMetrics().height() + 2)
+        self.button.setAutoRaise(True)
         self._delay = QTimer(self, singleShot=True, interval=300)
         self._delay.timeout.connect(self.show)
         self.button.clicked.connect(self.cancel)

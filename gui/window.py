@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QSplitter,
     QStackedWidget,
+    QToolButton,
     QWidgetAction,
 )
 
@@ -29,6 +30,7 @@ from gui import dialogs
 from gui.activity import Activity
 from gui.document import Document, ProjectKind
 from gui.drilling import DrillingWorkspace
+from gui.exchange import Exchange
 from gui.filing import Filing
 from gui.text import menu_text
 from gui.theme import theme
@@ -53,8 +55,10 @@ class MainWindow(QMainWindow):
         self._drilling_actions: list[QAction] = []
         self._adopt(self._drilling)
         self.filing = Filing(self, self.document, settings, lambda: self.workspace.editors.commit())
+        self.exchange = Exchange(self, self.filing, synchronous)
         self.activity = Activity(self.worker)
         self.setCentralWidget(self._stack)
+        self.statusBar().addPermanentWidget(Activity(self.exchange.writer))
         self.statusBar().addPermanentWidget(self.activity)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -73,6 +77,7 @@ class MainWindow(QMainWindow):
         self.document.undo_stack.cleanChanged.connect(self._show_clean)
         self.filing.saved.connect(self._retitle)
         self.filing.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
+        self.exchange.exported.connect(lambda text: self.statusBar().showMessage(text, 8000))
         self.crashed.connect(self._report_crash)
         self._restore_layout()
 
@@ -119,9 +124,14 @@ class MainWindow(QMainWindow):
         save = self._add(menu, "&Save", filing.save, Key.Save)
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
+        imports = menu.addMenu(self.exchange.menu)
+        export = self._add(menu, "&Export…", lambda: self.exchange.export(self.workspace), "Ctrl+E")
+        menu.addSeparator()
         self._add(menu, "&Quit", self.close, "Ctrl+Q")
         menu.aboutToShow.connect(self._list_recent)
-        self.toolbar.addActions([new, open_, save])
+        self.toolbar.addActions([new, open_, save, imports, export])
+        if isinstance(button := self.toolbar.widgetForAction(imports), QToolButton):
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
     def _build_edit_menu(self, menu: QMenu) -> None:
         stack = self.document.undo_stack
@@ -221,7 +231,9 @@ class MainWindow(QMainWindow):
                 splitter.restoreState(self.settings.value(key))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.filing.may_leave():
+        if self.exchange.writer.busy:
+            self.statusBar().showMessage("An export is being written. Wait, or cancel it.", 4000)
+        if self.exchange.writer.busy or not self.filing.may_leave():
             event.ignore()
             return
         self.settings.setValue("layout/window", self.saveGeometry())
@@ -230,6 +242,7 @@ class MainWindow(QMainWindow):
         self.settings.sync()
         self.filing.recovery.close()
         self.worker.close()
+        self.exchange.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
@@ -238,7 +251,10 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             event.acceptProposedAction()
-            self.filing.open(path)
+            if path.suffix.lower() == ".las" and self._drilling.active:
+                self.exchange.open("log", path)
+            else:
+                self.filing.open(path)
 
 
 def _dropped_file(mime: QMimeData) -> Path | None:

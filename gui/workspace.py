@@ -25,6 +25,7 @@ class Workspace(QSplitter):
     """The base of each module's view. The last good result stays in view, marked if out of date."""
 
     crashed = Signal(str)
+    plan: Any
     kind: ProjectKind
     """While a project of another kind is open, the workspace ignores the document."""
 
@@ -62,6 +63,10 @@ class Workspace(QSplitter):
     @property
     def active(self) -> bool:
         return self.document.kind == self.kind
+
+    @property
+    def up_to_date(self) -> bool:
+        return self.has_result and not self.trouble and not self._overdue.isActive()
 
     def job(self) -> tuple[Job, tuple[Any, ...]]:
         """What the worker is to run for the document as it stands."""

@@ -9,6 +9,7 @@ from engine.drilling.schedule import Schedule
 from engine.drilling.strategies import STRATEGIES, Strategy
 from engine.drilling.strategies.paper import Enumerate
 from engine.drilling.well import Well
+from engine.drilling.window import Windows
 from engine.progress import Progress, silent
 from engine.robust import SolverError
 from engine.surrogate import Hyperparameters
@@ -71,6 +72,16 @@ def plan(
         baseline = None
     warnings = tuple(_warnings(project, problem, schedule))
     return Plan(project, chosen.name, warnings, problem, schedule, baseline)
+
+
+def conflict_in(project: Project) -> str | None:
+    """Why some layer has no allowed setting, if so. This needs no fit."""
+    problem = project.problem(Hyperparameters("log", 1.0, 1.0, 1.0))
+    try:
+        Windows.of(problem)
+    except LayerConflict as conflict:
+        return _explain(conflict, problem, project.units)
+    return None
 
 
 def find_strategy(name: str) -> Strategy:

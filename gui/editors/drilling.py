@@ -5,6 +5,7 @@ from PySide6.QtCore import QSize
 from engine.surrogate import WarpedGP
 from gui.document import Document
 from gui.editors.geology import GeologyPage
+from gui.editors.log import LogPage
 from gui.editors.motor import MotorPage
 from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
@@ -19,10 +20,16 @@ class DrillingEditors(Editors):
     def __init__(self, document: Document) -> None:
         well, geology, rocks = WellPage(document), GeologyPage(document), RocksPage(document)
         motor, risk = MotorPage(document), MotorRiskPage(document)
-        super().__init__(document, (well, geology, rocks, motor, risk))
+        super().__init__(document, (well, geology, rocks, motor, risk, LogPage(document)))
         self.well, self.geology, self.rocks = well, geology, rocks
         self.motor, self.risk = motor, risk
         self.setMinimumWidth(400)
+
+    def refresh(self) -> None:
+        last, shown = len(self.pages) - 1, "log" in self.document.data
+        if self.isTabVisible(last) != shown:
+            self.setTabVisible(last, shown)
+        super().refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(440, 640)

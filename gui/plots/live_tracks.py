@@ -14,7 +14,7 @@ from planner.errors import KeyPath
 from planner.project import Project
 from planner.result import Plan
 from planner.units import Kind, display_unit, split_quantity, unit_factor
-from planner.views.tracks import hardness, tracks
+from planner.views.tracks import hardness, strength_log, tracks
 from planner.views.words import one_line
 
 HINT = "Drag a layer top, a trip or the target. Scroll to zoom. Right-click to pin a trip."
@@ -108,6 +108,7 @@ class LiveTracks(Tracks):
                 tuple(one_line(layer.name or layer.rock) for layer in layers),
                 hardness([project.rocks[layer.rock] for layer in layers]),
                 tuple(pin / factor for pin in pins),
+                strength_log(project, self.document.units),
             )
         self._fit()
 

@@ -29,6 +29,7 @@ class Geology:
     names: tuple[str, ...] = ()
     hardness: Floats = field(default_factory=lambda: np.zeros(0))
     pins: tuple[float, ...] = ()
+    log: Track | None = None
 
 
 class Tracks(pg.GraphicsLayoutWidget):
@@ -101,6 +102,7 @@ class Tracks(pg.GraphicsLayoutWidget):
         self._paint_headers(painter)
         painter.setClipRect(whole)
         named = self._paint_layers(painter, curves)
+        self._paint_log(painter)
         if self.stale:
             painter.fillRect(curves, faded(colours.base, 0.6))
         for top, bottom in self.highlights:
@@ -130,6 +132,8 @@ class Tracks(pg.GraphicsLayoutWidget):
     def _paint_headers(self, painter: QPainter) -> None:
         """As on a paper log, each track's scale is given by its two ends."""
         headings = [("Depth", self.geology.unit), ("Layers", "darker is harder")]
+        if log := self.geology.log:
+            headings[1] = ("Layers and strength", f"0 to {log.axis.text(log.reach)}")
         headings += [(track.axis.label, track.axis.unit) for track in self.tracks]
         areas = [self.area(column) for column in range(len(headings) - 1)]
         areas.insert(0, QRectF(0, 0, areas[0].left(), 0))
@@ -175,6 +179,14 @@ class Tracks(pg.GraphicsLayoutWidget):
             if box.height() >= line - 3:
                 named[index] = box
         return named
+
+    def _paint_log(self, painter: QPainter) -> None:
+        if log := self.geology.log:
+            area, (top, bottom) = self.area(0), self.depth_range
+            xs = area.left() + area.width() * log.values / log.reach
+            ys = area.top() + area.height() * (log.depths - top) / (bottom - top)
+            painter.setPen(pg.mkPen(faded("#10243a", 0.6)))
+            painter.drawPath(pg.arrayToQPath(xs, ys, connect="finite"))
 
     def _paint_names(self, painter: QPainter, named: dict[int, QRectF]) -> None:
         """Each on its own patch of rock, so that a trip passes behind it."""

@@ -9,7 +9,7 @@ import typer
 
 import planner
 from engine.drilling.errors import NoPlanError
-from planner.cli import fit, new, plan, production, study
+from planner.cli import fit, importing, new, plan, production, study
 from planner.cli.console import say
 from planner.errors import InputError
 
@@ -26,6 +26,7 @@ app = typer.Typer(
 app.command("plan")(plan.command)
 app.command("new")(new.command)
 app.command("fit")(fit.command)
+app.command("import")(importing.command)
 app.command("production")(production.command)
 app.add_typer(study.app, name="study")
 

@@ -29,6 +29,7 @@ def faults(project: View) -> Iterator[Fault]:
         yield rig.fault("stand_length", "is missing, and connection_time needs it")
     yield from _power_curve_faults(motor.table("power_curve"))
     yield from _life_faults(motor.table("life"))
+    yield from unequal_columns(project.table("log"), ("depth", "ucs"))
     for rock in project.entries("rocks"):
         yield from rock_faults(rock)
     yield from _unknown_rocks(project.table("rocks"), layers)

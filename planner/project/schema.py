@@ -216,6 +216,12 @@ class LayerTable(Model):
     ] = None
 
 
+class LogTable(Model):
+    name: Annotated[str, Text("Name", "The file that the log came from.")] = ""
+    depth: Annotated[Floats, Column("Depth", "The measured depth of each point.", Kind.DEPTH)]
+    ucs: Annotated[Floats, Column("Strength", "The strength at each point.", Kind.STRENGTH)]
+
+
 class DrillingFile(Header):
     units: Annotated[
         System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
@@ -233,6 +239,10 @@ class DrillingFile(Header):
     layers: Annotated[
         list[LayerTable], Rows("Layers", "The formations, from the top down.", most=MAX_LAYERS)
     ]
+    log: Annotated[
+        LogTable | None,
+        Table("Log", "A strength log, drawn behind the layers. Plans do not use it."),
+    ] = None
 
 
 def describe(path: KeyPath = ()) -> Key:

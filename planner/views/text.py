@@ -66,8 +66,13 @@ def figure_lines(figures: Sequence[Figure]) -> Iterator[str]:
 
 
 def warning_lines(warnings: Iterable[str]) -> Iterator[str]:
-    for warning in warnings:
-        yield from textwrap.wrap(f"Warning: {one_line(warning)}", WIDTH, subsequent_indent="  ")
+    return note_lines(warnings, "Warning")
+
+
+def note_lines(notes: Iterable[str], label: str = "Note") -> Iterator[str]:
+    for note in notes:
+        text = f"{label}: {one_line(note)}"
+        yield from textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
 
 
 def table_lines(table: Table) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.drilling.rock import Rock
 from engine.drilling.schedule import Schedule
+from planner.project import Project
 from planner.result import HOUR, Plan
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
@@ -29,7 +30,7 @@ class Track:
     def reach(self) -> float:
         """The largest value to be drawn."""
         highs = (self.values, self.band[1] if self.band else self.values, [self.limit or 0.0])
-        return float(max(np.max(each) for each in highs)) or 1.0
+        return float(max(np.nanmax(each) for each in highs)) or 1.0
 
     def at(self, depth: float) -> float:
         return float(np.interp(depth, self.depths, self.values))
@@ -52,6 +53,25 @@ def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
         steps("Diff. pressure", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
         steps("ROP", "rop", Kind.RATE),
         Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), worst),
+    )
+
+
+def strength_log(project: Project, units: str) -> Track | None:
+    """The project's log, scaled so that a few spikes do not flatten it. NaN marks its gaps."""
+    log = project.values.log
+    if log is None or len(log.depth) < 2:
+        return None
+    order = np.argsort(log.depth)
+    depths = np.array(log.depth)[order] / display_unit(Kind.DEPTH, units).factor
+    values = np.array(log.ucs)[order] / display_unit(Kind.STRENGTH, units).factor
+    scale = full_scale(float(np.quantile(values, 0.99)) or 1.0)
+    gaps = np.flatnonzero(np.diff(depths) > 3 * np.median(np.diff(depths))) + 1
+    depths, values = (
+        np.insert(depths, gaps, np.nan),
+        np.insert(np.minimum(values, scale), gaps, np.nan),
+    )
+    return Track(
+        Axis("Strength", display_unit(Kind.STRENGTH, units).symbol, 0), depths, values, scale
     )
 
 

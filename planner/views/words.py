@@ -1,6 +1,7 @@
 """Numbers and lists as they read in a sentence."""
 
 import math
+import re
 from collections.abc import Sequence
 
 
@@ -35,3 +36,16 @@ def listed(items: Sequence[str], most: int = 4) -> str:
 def one_line(text: str) -> str:
     """A user's text without line breaks or control characters."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def in_app_terms(message: str) -> str:
+    """A message that names command-line options, for a dialog that has fields in their place."""
+    message = re.sub(r"--depth-unit(?: U\b)?", "the Unit box for depth", message)
+    message = re.sub(
+        r"--(unit|column) ([\w-]+)=\w*", lambda m: f"the {m[1].title()} box for {m[2]}", message
+    )
+    return re.sub(
+        r"(?<![\w-])--([a-z][a-z-]+)(?: [A-Z]+\b)?",
+        lambda m: f"the {m[1].replace('-', ' ')} setting",
+        message,
+    )

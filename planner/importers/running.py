@@ -1,0 +1,59 @@
+"""Running an importer, with the checks that are the same for all."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.progress import Progress, silent
+from planner.errors import Fault, InputError, quoted
+from planner.importers.base import IMPORTERS, Imported, Importer, Preview, Request, importer
+from planner.project import Project
+from planner.project.keys import suggestion
+from planner.project.kinds import parse_any
+from planner.project.production import is_production
+
+
+def run_import(kind: str, request: Request, progress: Progress = silent) -> Imported:
+    """Its project, if it has one, is free of faults."""
+    imported = _checked(kind, request).run(request, progress)
+    if imported.project is None:
+        return imported
+    try:
+        project = parse_any(imported.project)
+    except InputError as error:
+        raise InputError(error.faults, "the project would have faults") from None
+    from planner.planning import conflict_in
+
+    conflict = conflict_in(project) if isinstance(project, Project) else None
+    return replace(imported, notes=[*imported.notes, conflict]) if conflict else imported
+
+
+def preview_then_run(
+    kind: str, request: Request, *, progress: Progress
+) -> Iterator[Preview | Imported]:
+    """The job behind the app's import dialog."""
+    yield _checked(kind, request).preview(request, progress)
+    yield run_import(kind, request, progress)
+
+
+def _checked(kind: str, request: Request) -> Importer:
+    if kind not in IMPORTERS:
+        advice = suggestion(kind, list(IMPORTERS))
+        raise InputError.at((), f"{quoted(kind)} cannot be imported; {advice}")
+    found = importer(kind)
+    faults = [
+        Fault((f"--{name}",), f"does not apply to importing {kind}")
+        for name in request.settings
+        if name not in found.settings
+    ]
+    for option, given in (("--column", request.columns), ("--unit", request.units)):
+        faults += [
+            Fault((option,), f"{kind} has no {quoted(role)}; {suggestion(role, found.roles)}")
+            for role in given
+            if role not in found.roles
+        ]
+    if request.project is not None and is_production(request.project) != (kind == "prices"):
+        needed = "production" if kind == "prices" else "drilling"
+        faults.append(Fault(("--project",), f"must be a {needed} project to take {kind}"))
+    if faults:
+        raise InputError(faults)
+    return found

@@ -1,0 +1,14 @@
+"""Exporting as a job for the app's worker."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from engine.progress import Progress
+from planner.reports.export import export
+
+
+def exporting(result: Any, path: Path, units: str, *, progress: Progress) -> Iterator[Path]:
+    progress(f"Writing {path.name}", None)
+    export(result, path, units)
+    yield path
