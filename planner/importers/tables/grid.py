@@ -1,0 +1,88 @@
+"""Cells as text, before anything is known of their meaning."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+
+from planner.errors import InputError
+from planner.importers.tables.numerals import is_number
+
+Row = tuple[int, list[str]]
+"""A row's number in the file, and its cells."""
+
+HEAD_ROWS = 200
+MAX_COLUMNS = 2000
+_BLOCK = 1 << 20
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+
+
+def tidy(cell: str) -> str:
+    return " ".join(_INVISIBLE.sub("", cell).split())
+
+
+@dataclass(eq=False)
+class Grid:
+    """Either ``text`` with its ``delimiter``, or the ``cells`` of the worksheet ``name``."""
+
+    source: str | None
+    text: str = ""
+    delimiter: str = ""
+    name: str = ""
+    cells: Sequence[Row] = field(default_factory=list)
+
+    def rows(self) -> Iterator[Row]:
+        if not self.delimiter:
+            yield from self.cells
+            return
+        lines, number = _lines(self.text), 0
+        try:
+            reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=True)
+            for number, cells in enumerate(reader, 1):
+                yield number, cells
+        except csv.Error:
+            message = f"row {number + 1} cannot be split into cells; check its quotation marks"
+            raise InputError.at((), message, self.source) from None
+
+    @cached_property
+    def length(self) -> int:
+        """About the number of the last row."""
+        return self.cells[-1][0] if self.cells else self.text.count("\n") + 1
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows that are not blank, tidied."""
+        filled = (row for row in self.rows() if "".join(row[1]).strip())
+        head = list(islice(filled, HEAD_ROWS))
+        if any(len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]) for _, cells in head):
+            raise InputError.at((), f"there are more than {MAX_COLUMNS:,} columns", self.source)
+        return [(number, list(map(tidy, cells[:MAX_COLUMNS]))) for number, cells in head]
+
+
+def delimited(text: str, source: str | None) -> Grid:
+    """Commas come last, because they also occur in the numbers and names of other tables."""
+    lines = [line[:2000] for line in islice(filter(str.strip, _lines(text)), HEAD_ROWS)]
+    numeric, split = dict.fromkeys("\t;|,", 0), dict.fromkeys("\t;|,", 0)
+    for delimiter in numeric:
+        for line in lines:
+            with suppress(csv.Error):
+                cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+                if sum(bool(cell.strip()) for cell in cells) > 1:
+                    split[delimiter] += 1
+                    numeric[delimiter] += any(map(is_number, cells))
+    scores = numeric if any(numeric.values()) else split
+    best = max(scores.values())
+    return Grid(source, text, next(each for each in scores if scores[each] > best / 2 or not best))
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A block at a time, so that a large file is never held twice."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK)
+        end = len(text) if end < 0 else end
+        yield from [line.rstrip(" ") + "\n" for line in text[start:end].split("\n")]
+        start = end + 1

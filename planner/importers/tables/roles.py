@@ -1,0 +1,121 @@
+"""What a column is for, and how its heading and unit are recognised."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from planner.units import Kind, UnitError, unit_factor
+
+_LONGEST_HEADING = 120
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_SEPARATOR = re.compile(r"[\s_,./:-]+")
+_DATUM = re.compile(
+    r"(?:^|[\s_,./-]+|(?<=^m)|(?<=^ft))(?:(?:md|ahd?|b?r?kb|b?rt|b?df)(?:[\s_,./-]+|$))+", re.I
+)
+_VERTICAL = re.compile(r"tvd|vertical|sub.?sea|msl|(?<![a-z])(?:m|ft)?ss(?![a-z])", re.I)
+
+
+def key(text: str) -> str:
+    """One spelling for ``Top MD``, ``top_md`` and ``TopMD``."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def is_vertical(heading: str) -> bool:
+    """Whether a heading speaks of vertical depth, which is not measured depth."""
+    return bool(_VERTICAL.search(heading))
+
+
+@dataclass(frozen=True)
+class Role:
+    """``names`` are the usual headings, best first.
+
+    ``unit_size`` serves units that no `Kind` has, and raises `UnitError`. A role with neither is
+    text or a plain number.
+    """
+
+    name: str
+    label: str
+    names: tuple[str, ...]
+    kind: Kind | None = None
+    required: bool = True
+    unit_size: Callable[[str], float] | None = None
+    usual_units: tuple[str, ...] = ()
+
+    @property
+    def has_unit(self) -> bool:
+        return bool(self.kind or self.unit_size)
+
+    @property
+    def offered_units(self) -> tuple[str, ...]:
+        if self.usual_units or self.kind is None:
+            return tuple(self.usual_units)
+        return tuple(self.kind.usual_units.split(" or "))
+
+    def size(self, unit: str) -> float:
+        if self.unit_size:
+            return self.unit_size(unit)
+        if self.kind is None:
+            raise UnitError("a plain number is needed, without a unit")
+        return unit_factor(unit, self.kind)
+
+    def accepts(self, unit: str) -> bool:
+        try:
+            return bool(unit) and self.size(unit) > 0
+        except UnitError:
+            return False
+
+    def bare_unit(self, text: str) -> str:
+        """The unit in ``(m)``, ``in m`` or ``m MD``."""
+        unit = re.sub(r"^in (?=\w)", "", text.strip("()[]{} "), flags=re.I)
+        if self.kind is Kind.DEPTH:
+            unit = _DATUM.sub("", unit)
+        return unit if unit.strip("-– ") else ""
+
+    def unit_in(self, heading: str) -> str:
+        """The unit that a heading states. One in brackets may turn out not to suit the role."""
+        if not self.has_unit or len(heading) > _LONGEST_HEADING:
+            return ""
+        bracketed = [self.bare_unit(each) for each in _BRACKETED.findall(heading)]
+        trailing = [unit for _, unit in self._readings(heading)]
+        suitable = filter(self.accepts, bracketed + trailing)
+        return next(suitable, next(filter(None, bracketed), ""))
+
+    def rank(self, heading: str) -> int | None:
+        """The place in ``names`` of the name that a heading has, if any."""
+        if not heading or len(heading) > _LONGEST_HEADING:
+            return None
+        if self.kind is Kind.DEPTH and is_vertical(heading):
+            return None
+        known = [key(name) for name in self.names]
+        titles = [key(heading), key(_BRACKETED.sub("", heading))]
+        if self.has_unit:
+            readings = self._readings(heading)
+            titles += [key(title) for title, unit in readings if not unit or self.accepts(unit)]
+        return min((known.index(title) for title in titles if title in known), default=None)
+
+    def candidates(self, headings: Sequence[str]) -> list[int]:
+        """The columns that could fill the role, best first."""
+        ranked = [
+            (rank, not self.accepts(self.unit_in(heading)), at)
+            for at, heading in enumerate(headings)
+            if (rank := self.rank(heading)) is not None
+        ]
+        return [at for *_, at in sorted(ranked)]
+
+    def _readings(self, heading: str) -> Iterator[tuple[str, str]]:
+        """Each way to cut a heading into a title and what may be a unit, longest unit first."""
+        text = _BRACKETED.sub(" ", heading).strip()
+        for gap in _SEPARATOR.finditer(text):
+            title, rest = text[: gap.start()], text[gap.end() :]
+            # "Depth in" is where a run began, and "k-lbs" must not be cut down to "lbs".
+            if rest and rest.lower() != "in" and not re.search(r"[\W_]k$|\d$", title, re.I):
+                yield title, self.bare_unit(rest)
+
+
+WELL = Role(
+    "well",
+    "Well",
+    ("wellbore", "wellbore name", "well", "well name", "well id", "well identifier", "uwi"),
+    required=False,
+)

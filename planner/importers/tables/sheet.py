@@ -1,0 +1,357 @@
+"""A table whose columns are known by their roles."""
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Floats
+from engine.progress import Progress, silent
+from planner.errors import InputError, quoted
+from planner.importers.base import Match, Preview, Request, Setting
+from planner.importers.tables import numerals
+from planner.importers.tables.body import Body, read_body
+from planner.importers.tables.grid import Grid, tidy
+from planner.importers.tables.layout import find_layout
+from planner.importers.tables.roles import WELL, Role
+from planner.importers.tables.source import read_grids
+from planner.units import UnitError
+from planner.views.words import listed
+
+SETTINGS = ("sheet", "decimal", "well")
+_PREVIEW_ROWS = 12
+
+
+def read_table(
+    request: Request, roles: Sequence[Role], progress: Progress = silent, by_well: bool = True
+) -> "Sheet":
+    """Of several worksheets, the one that the request names, or else the one that fits best.
+
+    With ``by_well``, a table of several wells gives the rows of the one that the request names.
+    """
+    grids = [grid for grid in read_grids(request.source, progress) if grid.head]
+    if not grids:
+        source = None if isinstance(request.source, str) else str(request.source)
+        raise InputError.at((), "the table is empty", source)
+    names = tuple(grid.name for grid in grids if grid.name)
+    wanted = request.settings.get("sheet", "").strip()
+    if wanted and names:
+        source, grids = grids[0].source, [g for g in grids if _same(g.name, wanted)]
+        if not grids:
+            message = f"no sheet named {quoted(wanted)} has cells; there are {_quoted_list(names)}"
+            raise InputError.at((), message, source)
+    sheets = [Sheet(grid, request, roles, progress, names, by_well) for grid in grids]
+    sheet = max(sheets, key=lambda each: (each.complete, each.layout.score))
+    if len(sheets) > 1:
+        sheet.note(f"Read the sheet {quoted(sheet.grid.name)}; --sheet chooses another.")
+    if sheet.unknown_column:
+        raise sheet.error(sheet.unknown_column)
+    return sheet
+
+
+class Sheet:
+    """``notes`` grows as columns are read."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        request: Request,
+        roles: Sequence[Role],
+        progress: Progress,
+        sheet_names: tuple[str, ...],
+        by_well: bool,
+    ) -> None:
+        self.grid, self.notes, self.unknown_column = grid, list[str](), ""
+        self._request, self._progress, self._sheet_names = request, progress, sheet_names
+        self._shown = tuple(roles)
+        self._roles = {role.name: role for role in ([WELL] if by_well else []) + list(roles)}
+        self.layout = find_layout(grid.head, list(self._roles.values()), request.columns.values())
+        self.headings = self.layout.headings
+        self.sample = [
+            (cells + [""] * len(self.headings))[: len(self.headings)]
+            for number, cells in grid.head
+            if number > self.layout.start
+        ]
+        self._columns = self._match_columns()
+        self.complete = all(self.has(role.name) for role in roles if role.required)
+        if self.layout.skipped:
+            self.note(f"Skipped {rows_named(self.layout.skipped)}, above the table.")
+
+    def has(self, role: str) -> bool:
+        return role in self._columns
+
+    def heading(self, role: str) -> str:
+        return self.headings[self._column(role)]
+
+    def unit(self, role: str) -> tuple[str, float]:
+        """The symbol and its size in SI. Where only the cells have units, the first of those."""
+        if not self._roles[role].has_unit:
+            return "", 1.0
+        symbol = self._column_unit(role) or self._cell_unit(role)
+        if not symbol:
+            raise self._no_unit(role)
+        return symbol, self._size(role, symbol)
+
+    def stated_unit(self, role: str) -> str:
+        """Empty unless the file or the user has stated a unit that suits the role."""
+        with suppress(InputError):
+            return self.unit(role)[0]
+        given = self._request.units.get(role, "")
+        return given if self._roles[role].accepts(given) else ""
+
+    @cached_property
+    def row_numbers(self) -> NDArray[np.int64]:
+        numbers = self._body.row_numbers
+        return numbers if self._chosen is None else numbers[self._chosen]
+
+    def texts(self, role: str) -> list[str]:
+        cells = self._cells(role)
+        tidied = {cell: tidy(cell) for cell in set(cells)}
+        return [tidied[cell] for cell in cells]
+
+    def numbers(self, role: str, lenient: bool = False) -> Floats:
+        """In SI. A blank is NaN, and so, if ``lenient``, is a cell that is not a number."""
+        cells, has_unit = self._cells(role), self._roles[role].has_unit
+        self._progress(f"Reading {self.heading(role)}", None)
+        symbol = self._column_unit(role) if has_unit else ""
+        size = self._size(role, symbol) if symbol else None if has_unit else 1.0
+        mark = self._decimal_mark(role, cells)
+        other = "," if mark == "." else "."
+        values = np.empty(len(cells))
+        for index, cell in enumerate(cells):
+            try:
+                plain = size and other not in cell and float(cell.replace(",", ".")) * size
+            except ValueError:
+                plain = None
+            if plain is None or plain is False or not math.isfinite(plain):
+                plain = self._number(role, index, cell, mark, size, lenient) if cell else math.nan
+            values[index] = plain
+        return values
+
+    def preview(self, extra_settings: Iterable[Setting] = ()) -> Preview:
+        matches = [
+            Match(
+                role.name,
+                role.label,
+                self.heading(role.name) if self.has(role.name) else "",
+                self.stated_unit(role.name),
+                role.offered_units,
+            )
+            for role in self._shown
+        ]
+        given, settings = self._request.settings, []
+        if len(self._sheet_names) > 1:
+            settings.append(Setting("sheet", "Sheet", self.grid.name, self._sheet_names))
+        if self.has("well") and len(wells := self._well_names) > 1:
+            settings.append(Setting("well", "Well", self._named_well() or "", wells))
+        hint = "Needed only where a number such as 1,250 could be read in two ways."
+        choices = ("", *numerals.MARKS)
+        settings.append(Setting("decimal", "Decimal mark", given.get("decimal", ""), choices, hint))
+        rows = self.sample[:_PREVIEW_ROWS]
+        return Preview(self.headings, rows, matches, [*settings, *extra_settings])
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def error(self, message: str) -> InputError:
+        return InputError.at((), message, self.grid.source)
+
+    def cell_error(self, role: str, index: int, message: str) -> InputError:
+        """``index`` counts the data rows from 0."""
+        place = f"row {self.row_numbers[index]}, column {quoted(self.heading(role))}"
+        return self.error(f"{place}: {message}")
+
+    def _match_columns(self) -> dict[str, int]:
+        chosen, columns = self._request.columns, {}
+        for name in self._roles:
+            if wanted := chosen.get(name, "").strip():
+                if (column := self._find(wanted)) is None:
+                    self.unknown_column = f"there is no column {quoted(wanted)}; {self._found}"
+                else:
+                    columns[name] = column
+        for name, role in self._roles.items():
+            free = [at for at in role.candidates(self.layout.titles) if at not in columns.values()]
+            if free and name not in chosen:
+                columns[name] = free[0]
+                if len(free) > 1 and role is not WELL:
+                    first, *rest = (self.headings[at] for at in free)
+                    self.note(f"{role.label} is from {quoted(first)}, not {_quoted_list(rest)}.")
+        return columns
+
+    def _find(self, wanted: str) -> int | None:
+        if wanted in self.headings:
+            return self.headings.index(wanted)
+        if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= len(self.headings):
+            return int(wanted) - 1
+        alike = Role("", "", (wanted,)).candidates(self.headings)
+        return alike[0] if len(alike) == 1 else None
+
+    @property
+    def _found(self) -> str:
+        if len(self.headings) == 1:
+            return f"the only column is {quoted(self.headings[0])} (use commas, semicolons or tabs)"
+        return f"the columns are {_quoted_list(self.headings)}"
+
+    def _column(self, role: str) -> int:
+        if role not in self._columns:
+            raise self.error(
+                f"no column was found for {quoted(self._roles[role].label)}; {self._found}; "
+                f"choose one with --column {role}=HEADING"
+            )
+        return self._columns[role]
+
+    @cached_property
+    def _body(self) -> Body:
+        body = read_body(self.grid, self.layout, set(self._columns.values()), self._progress)
+        if body.remarks:
+            self.note(f"Skipped the remarks in {rows_named(body.remarks)}.")
+        return body
+
+    def _cells(self, role: str) -> list[str]:
+        column = self._column(role)
+        cells = self._body.cells(column)
+        if not cells:
+            raise self.error("there are no rows of data under the headings")
+        return cells if self._chosen is None else [cells[index] for index in self._chosen]
+
+    @cached_property
+    def _wells(self) -> list[str]:
+        """Each row's well. A blank stands for the well above it."""
+        cells, first = self._body.cells(self._columns["well"]), dict[str, str]()
+        names = {c: first.setdefault(tidy(c).casefold(), tidy(c)) for c in dict.fromkeys(cells)}
+        return list(accumulate((names[cell] for cell in cells), lambda above, own: own or above))
+
+    @cached_property
+    def _well_names(self) -> tuple[str, ...]:
+        return tuple(filter(None, dict.fromkeys(self._wells)))
+
+    def _named_well(self) -> str | None:
+        """A prefix such as a country's code may be left out, if only one well is then meant."""
+        wanted = tidy(self._request.settings.get("well", "")).casefold()
+        found = [name for name in self._well_names if _same(name, wanted)]
+        found = found or [n for n in self._well_names if n.casefold().endswith(f" {wanted}")]
+        return found[0] if len(found) == 1 else None
+
+    @cached_property
+    def _chosen(self) -> list[int] | None:
+        """The rows of the chosen well, or None for all rows."""
+        wanted = self._request.settings.get("well", "").strip()
+        names = self._well_names if self.has("well") else ()
+        if wanted and not names:
+            self.note("The table names no wells, so all of its rows were read.")
+        if not names or (len(names) == 1 and not wanted):
+            return None
+        if well := self._named_well():
+            return [index for index, name in enumerate(self._wells) if name == well]
+        fault = f"no well {quoted(wanted)}" if wanted else f"{len(names):,} wells"
+        raise self.error(f"the table has {fault}; with --well, choose from {_quoted_list(names)}")
+
+    def _column_unit(self, role: str) -> str:
+        column, known = self._column(role), self._roles[role]
+        above = known.unit_in(self.layout.titles[column])
+        below = known.bare_unit(self.layout.units[column])
+        valid = [unit for unit in (above, below) if known.accepts(unit)]
+        heading = quoted(self.headings[column])
+        if given := self._request.units.get(role, "").strip():
+            if valid and not math.isclose(self._size(role, given), known.size(valid[0])):
+                self.note(f"{heading} is read in {given}, as asked, though it says {valid[0]}.")
+            return given
+        if len(valid) == 2 and not math.isclose(*map(known.size, valid)):
+            raise self.error(f"column {heading} is said to be in {below} too; {_ask(role)}")
+        return valid[0] if valid else below or above
+
+    def _cell_unit(self, role: str) -> str:
+        cells = (row[self._column(role)] for row in self.sample)
+        found = (numerals.read_cell(cell, mark) for cell in cells for mark in ".,")
+        return next(filter(self._roles[role].accepts, (each[1] for each in found if each)), "")
+
+    def _size(self, role: str, symbol: str) -> float:
+        try:
+            return self._roles[role].size(symbol)
+        except UnitError as error:
+            raise self.error(
+                f"column {quoted(self.heading(role))}: {error}; {_ask(role)}"
+            ) from None
+
+    def _no_unit(self, role: str) -> InputError:
+        usual = " or ".join(self._roles[role].offered_units)
+        example = f", such as {usual}" if usual else ""
+        return self.error(f"column {quoted(self.heading(role))} has no unit; {_ask(role)}{example}")
+
+    def _decimal_mark(self, role: str, cells: list[str]) -> str:
+        """From the user, else the column, else the other columns, else the kind of file."""
+        if given := self._request.settings.get("decimal", "").strip().lower():
+            if numerals.MARKS.get(given, given) not in (".", ","):
+                raise self.error(f"--decimal must be point or comma, not {quoted(given)}")
+            return numerals.MARKS.get(given, given)
+        # A workbook's true numbers say nothing of how its text was typed.
+        telling = {".", ","} if self.grid.delimiter else {","}
+        marked = [cell for cell in cells if "," in cell or "." in cell]
+        if mark := next((m for m in map(numerals.proven_mark, marked) if m in telling), ""):
+            return mark
+        unclear = next(filter(numerals.is_ambiguous, marked), None)
+        if unclear is None:
+            return "."
+        others = (cell for row in self.sample for cell in row if numerals.is_plain_number(cell))
+        marks = set(map(numerals.proven_mark, others)) & telling
+        if len(marks) == 1:
+            return marks.pop()
+        if not marks and self.grid.delimiter == "," and not any("," in cell for cell in marked):
+            return "."
+        grouped = self.grid.delimiter != ";" and numerals.shows_thousands(cells)
+        if not marks and grouped and not any("." in cell for cell in marked):
+            self.note(f"Commas in {quoted(self.heading(role))} are taken to separate thousands.")
+            return "."
+        advice = "give the decimal mark with --decimal point or --decimal comma"
+        message = f"{quoted(unclear)} could be read in two ways; {advice}"
+        raise self.cell_error(role, cells.index(unclear), message)
+
+    def _number(
+        self, role: str, index: int, cell: str, mark: str, size: float | None, lenient: bool
+    ) -> float:
+        cell = tidy(cell)
+        if cell.lower() in numerals.BLANKS:
+            return math.nan
+        found = numerals.read_cell(cell, mark)
+        if not found and not self.grid.delimiter:
+            found = numerals.read_cell(cell, ".")
+        fault = "is not a number"
+        if found:
+            value, unit = found
+            try:
+                size = self._roles[role].size(self._roles[role].bare_unit(unit)) if unit else size
+            except UnitError as error:
+                fault = f"cannot be read: {error}"
+            else:
+                if size is None:
+                    raise self._no_unit(role)
+                if math.isfinite(value * size):
+                    return value * size
+        elif numerals.is_number(cell):
+            fault = f"does not suit the column's decimal {'point' if mark == '.' else 'comma'}"
+        if lenient:
+            return math.nan
+        raise self.cell_error(role, index, f"{quoted(cell)} {fault}")
+
+
+def rows_named(numbers: Iterable[int]) -> str:
+    """``row 4``, or ``rows 4, 7 and 9``."""
+    items = [str(number) for number in numbers]
+    return f"{'row' if len(items) == 1 else 'rows'} {listed(items, 12)}"
+
+
+def _ask(role: str) -> str:
+    return f"state the unit with {'--depth-unit U' if role == 'depth' else f'--unit {role}=U'}"
+
+
+def _same(first: str, second: str) -> bool:
+    return tidy(first).casefold() == tidy(second).casefold()
+
+
+def _quoted_list(items: Iterable[str]) -> str:
+    return listed([quoted(item) for item in items], 60)

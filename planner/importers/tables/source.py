@@ -1,0 +1,48 @@
+"""From a file or the clipboard to grids of cells. The last file is kept until it changes."""
+
+from pathlib import Path
+
+from engine.progress import Progress
+from planner.errors import InputError
+from planner.files import decode, read_text
+from planner.importers.base import MAX_BYTES
+from planner.importers.tables.grid import Grid, delimited
+from planner.importers.tables.workbook import read_workbook
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_last: dict[tuple[object, ...], list[Grid]] = {}
+
+
+def read_grids(source: Path | str | None, progress: Progress) -> list[Grid]:
+    if source is None:
+        raise InputError.at((), "name a file to import")
+    if isinstance(source, str):
+        if len(source) > MAX_BYTES or "\0" in source:
+            raise InputError.at((), "the clipboard's text is too long, or is not a table")
+        return [delimited(decode(source.encode(errors="replace")), None)]
+    try:
+        status, start = source.stat(), b""
+        if source.is_file() and status.st_size <= MAX_BYTES:
+            with source.open("rb") as file:
+                start = file.read(1 << 16)
+    except OSError:
+        start = b""
+    if not start:
+        # Pipes are never kept, and `read_text` explains whatever else is wrong.
+        return _read(source, start, progress)
+    identity = (source, status.st_ino, status.st_size, status.st_mtime_ns, start)
+    grids = _last.get(identity)
+    if grids is None:
+        _last.clear()
+        grids = _last[identity] = _read(source, start, progress)
+    return grids
+
+
+def _read(path: Path, start: bytes, progress: Progress) -> list[Grid]:
+    progress("Reading the file", None)
+    if start.startswith(_OLD_OFFICE):
+        message = "an .xls or password-protected workbook cannot be read; save it as XLSX or CSV"
+        raise InputError.at((), message, str(path))
+    if start.startswith(_ZIP):
+        return read_workbook(path, progress)
+    return [delimited(read_text(path, MAX_BYTES), str(path))]
