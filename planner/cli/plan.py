@@ -1,18 +1,26 @@
 """``bitrun plan``."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from engine.drilling.strategies import STRATEGIES
 from planner.cli import options
-from planner.cli.console import reporting, show
+from planner.cli.console import reporting, say, show
 from planner.planning import plan
 from planner.project import load_project
+from planner.reports.export import FORMATS, check_destination, export
 from planner.views.text import plan_text
 
 Strategy = Annotated[
     str, typer.Option(metavar="S", help=f"How trips are placed: {', '.join(STRATEGIES)}.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", readable=False, help=f"Also write the plan to a file: {', '.join(FORMATS)}."
+    ),
 ]
 
 
@@ -27,6 +35,7 @@ def command(
     ] = None,
     units: options.Units = None,
     json: options.Json = False,
+    out: Out = None,
     however_long: Annotated[
         bool, typer.Option("--however-long", help="Let enumerate run even if it will take hours.")
     ] = False,
@@ -35,8 +44,13 @@ def command(
 
     Options replace the project's own values for this run, and leave the file as it is.
     """
-    well = load_project(options.chosen_file(project, example))
-    well = well.with_options(method, confidence, target_depth, units)
+    source = options.chosen_file(project, example)
+    if out is not None:
+        check_destination(out, source)
+    well = load_project(source).with_options(method, confidence, target_depth, units)
     with reporting() as progress:
         found = plan(well, strategy, however_long=however_long, progress=progress)
+    if out is not None:
+        export(found, out, well.units)
+        say(f"Wrote {out}")
     show(found.to_json() if json else plan_text(found, well.units))

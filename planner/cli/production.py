@@ -1,8 +1,10 @@
 """``bitrun production``."""
 
 from planner.cli import options
-from planner.cli.console import reporting, show
+from planner.cli.console import reporting, say, show
+from planner.cli.plan import Out
 from planner.project.production import load_production
+from planner.reports.export import check_destination, export
 from planner.views.text import production_text
 
 
@@ -12,11 +14,18 @@ def command(
     method: options.Method = None,
     confidence: options.Confidence = None,
     json: options.Json = False,
+    out: Out = None,
 ) -> None:
     """Choose how much to make in each period, for the highest profit that can be guaranteed."""
     from planner.production.planning import plan_production
 
-    chosen = load_production(options.chosen_file(project, example, "production"))
+    source = options.chosen_file(project, example, "production")
+    if out is not None:
+        check_destination(out, source)
+    chosen = load_production(source)
     with reporting() as progress:
         found = plan_production(chosen.with_options(method, confidence), progress=progress)
+    if out is not None:
+        export(found, out, "metric")
+        say(f"Wrote {out}")
     show(found.to_json() if json else production_text(found))

@@ -1,0 +1,141 @@
+"""A report as a PDF: the summary and graphics on the first page, and then the tables."""
+
+import io
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+from matplotlib.figure import Figure
+from reportlab.lib.pagesizes import A4, LETTER
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    PageTemplate,
+    Paragraph,
+    Spacer,
+)
+
+import planner
+from planner.reports.lettering import GREY, INK, RULE, WARNING_FILL, font, printable, wrapped
+from planner.reports.pdf_table import table
+from planner.reports.picture import graphics, headline
+from planner.reports.vector import draw_figure
+from planner.views.report import Report
+from planner.views.table import Table
+
+_MARGIN, _FOOT, _INDENT = 36, 48, 52
+
+
+def pdf(report: Report, letter_paper: bool = False) -> bytes:
+    """On A4 unless ``letter_paper``. The same report gives the same bytes."""
+    page = LETTER if letter_paper else A4
+    width, height = page[0] - 2 * _MARGIN, page[1] - _MARGIN - _FOOT
+    file = io.BytesIO()
+
+    def footer(canvas: Canvas, document: BaseDocTemplate) -> None:
+        name = wrapped(report.title, 0.5 * width, 7, 1)[0]
+        assurance = f"{report.assurance.label} {report.assurance.value}"
+        canvas.saveState()
+        canvas.setStrokeColor(RULE)
+        canvas.setLineWidth(0.5)
+        canvas.line(_MARGIN, 38, _MARGIN + width, 38)
+        canvas.setFont(font(), 7)
+        canvas.setFillColor(GREY)
+        canvas.drawString(_MARGIN, 28, f"{name}  ·  {assurance}  ·  Bitrun {planner.__version__}")
+        canvas.translate(_MARGIN + width, 28)
+        # A form can be used before it is defined, which is once the pages have been counted.
+        canvas.doForm(f"page{document.page}")
+        canvas.restoreState()
+
+    frame = Frame(_MARGIN, _FOOT, width, height, 0, 0, 0, 0)
+    document = BaseDocTemplate(
+        file,
+        pagesize=page,
+        pageTemplates=[PageTemplate(frames=[frame], onPageEnd=footer)],
+        title=wrapped(report.title, 1000, 7, 1)[0],
+        subject=report.subtitle,
+        author="",
+        creator="Bitrun",
+        initialFontName=font(),
+        invariant=True,
+    )
+    story = [
+        _Headline(report, width),
+        *_warnings(report),
+        _Graphics(report),
+        *(table(listing, width) for listing in report.listings),
+        *_notes(report.assumptions),
+    ]
+    document.build(story, canvasmaker=_NumberedCanvas)
+    return file.getvalue()
+
+
+class _NumberedCanvas(Canvas):
+    def save(self) -> None:
+        pages = self.getPageNumber() - 1
+        for page in range(1, pages + 1):
+            self.beginForm(f"page{page}", -100, -5, 5, 10)
+            self.setFont(font(), 7)
+            self.setFillColor(GREY)
+            self.drawRightString(0, 0, f"Page {page} of {pages}")
+            self.endForm()
+        super().save()
+
+
+class _Headline(Flowable):
+    def __init__(self, report: Report, width: float) -> None:
+        super().__init__()
+        self._lines = headline(report, width)
+        self.width, self.height = width, max(line.down for line in self._lines) + 10
+
+    def draw(self) -> None:
+        for line in self._lines:
+            self.canv.setFont(font(line.bold), line.size)
+            self.canv.setFillColor(line.colour)
+            self.canv.drawString(line.left, self.height - line.down, line.text)
+
+
+class _Graphics(Flowable):
+    """A log takes the rest of its page. Graphics move to the next if too little is left."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__()
+        self._report = report
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        charts = 300 if len(self._report.charts) > 1 else 220
+        self.width, self.height = width, max(height - 1, 400) if self._report.log else charts
+        return self.width, self.height
+
+    def draw(self) -> None:
+        figure = Figure((self.width / 72, self.height / 72), frameon=False)
+        graphics(self._report, figure, (0, 0, self.width, self.height))
+        draw_figure(figure, self.canv)
+
+
+def _style(**options: object) -> ParagraphStyle:
+    usual = {"fontName": font(), "fontSize": 7.5, "leading": 10, "textColor": INK}
+    return ParagraphStyle("text", **usual | options)
+
+
+def _warnings(report: Report) -> Iterator[Flowable]:
+    style = _style(
+        backColor=WARNING_FILL, borderPadding=4, leftIndent=4, rightIndent=4, spaceBefore=6
+    )
+    for warning in report.warnings:
+        lead = f'<font name="{font(bold=True)}">Warning:</font>'
+        yield Paragraph(f"{lead} {escape(printable(warning))}", style)
+    yield Spacer(0, 14 if report.warnings else 4)
+
+
+def _notes(notes: Table) -> Iterator[Flowable]:
+    """Each row's second cell as a paragraph, with its first in the margin."""
+    yield CondPageBreak(90)
+    yield Paragraph(notes.title, _style(fontName=font(True), fontSize=10, leading=16))
+    style = _style(leftIndent=_INDENT, bulletFontName=font(True), bulletFontSize=7.5, spaceAfter=3)
+    subjects, texts = notes.columns
+    for row in range(len(notes)):
+        yield Paragraph(escape(printable(texts.text(row))), style, subjects.text(row))

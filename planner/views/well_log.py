@@ -1,0 +1,56 @@
+"""A plan as one well log: the layers, the tracks beside them, and the trips across both."""
+
+from dataclasses import dataclass
+
+from planner.result import Plan, layer_name
+from planner.units import Kind, display_unit, format_quantity
+from planner.views.chart import Axis
+from planner.views.tracks import Track, hardness, rock_colour, tracks
+
+LAYERS = ("Layers", "darker is harder")
+KEYS = {
+    "values": "Plan",
+    "limit": "Limit",
+    "band": "90 % of motors",
+    "worst": "Worst allowed for",
+    "trip": "Trip",
+}
+"""The legend's words for each part of a track."""
+
+
+@dataclass(frozen=True)
+class Bed:
+    """The part of a layer that is drilled."""
+
+    name: str
+    top: float
+    bottom: float
+    colour: tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class WellLog:
+    """Depths are in the unit of ``depth``. Each trip has its depth and its label."""
+
+    depth: Axis
+    beds: tuple[Bed, ...]
+    tracks: tuple[Track, ...]
+    trips: tuple[tuple[float, str], ...]
+
+
+def well_log(plan: Plan, units: str) -> WellLog:
+    problem, factor = plan.problem, display_unit(Kind.DEPTH, units).factor
+    hard = hardness([layer.rock for layer in problem.layers])
+    spans: dict[int, list[float]] = {}
+    for segment in plan.schedule.segments:
+        spans.setdefault(segment.layer, [segment.top, 0.0])[1] = segment.bottom
+    beds = tuple(
+        Bed(layer_name(problem, index), top / factor, bottom / factor, rock_colour(hard[index]))
+        for index, (top, bottom) in spans.items()
+    )
+    trips = tuple(
+        (trip.depth_m / factor, f"Trip {format_quantity(trip.depth_m, Kind.DEPTH, units)}")
+        for trip in plan.trips
+    )
+    depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)
+    return WellLog(depth, beds, tracks(plan, units), trips)
