@@ -51,7 +51,7 @@ def read_rock(table: Data) -> Rock | None:
 def rock_table(data: Data, name: str) -> Data:
     """The rock as the project has it, or a built-in one as the project could."""
     own = data.get("rocks", {})
-    return own[name] if name in own else _parameters(built_in_rocks()[name], "metric", 10)
+    return own[name] if name in own else parameter_table(built_in_rocks()[name], "metric", 10)
 
 
 def add_rock(data: Data, units: str, like: str | None = None) -> tuple[Data, str]:
@@ -88,7 +88,7 @@ def as_parameters(table: Data, units: str) -> Data:
     rock = read_rock(table)
     if rock is None:
         raise EditError("The strength can be converted once this rock has no faults.")
-    return {**_parameters(rock, units, 5), "basis": table.get("basis", "estimated")}
+    return {**parameter_table(rock, units, 5), "basis": table.get("basis", "estimated")}
 
 
 def as_strength(table: Data, units: str) -> Data:
@@ -100,7 +100,8 @@ def as_strength(table: Data, units: str) -> Data:
     return {"ucs": _written("ucs", ucs, units, 4)}
 
 
-def _parameters(rock: Rock, units: str, digits: int) -> Data:
+def parameter_table(rock: Rock, units: str, digits: int) -> Data:
+    """The six parameters as a project writes them, to so many significant digits."""
     return {name: _written(name, getattr(rock, name), units, digits) for name in PARAMETERS}
 
 
