@@ -78,7 +78,9 @@ class Role:
             return ""
         bracketed = [self.bare_unit(each) for each in _BRACKETED.findall(heading)]
         trailing = [unit for _, unit in self._readings(heading)]
-        suitable = filter(self.accepts, bracketed + trailing)
+        # A heading such as "Hours" is its own unit.
+        own = [heading] if heading.lower() in ("hours", "hrs") else []
+        suitable = filter(self.accepts, bracketed + trailing + own)
         return next(suitable, next(filter(None, bracketed), ""))
 
     def rank(self, heading: str) -> int | None:

@@ -224,7 +224,8 @@ class Sheet:
         """Each row's well. A blank stands for the well above it."""
         cells, first = self._body.cells(self._columns["well"]), dict[str, str]()
         names = {c: first.setdefault(tidy(c).casefold(), tidy(c)) for c in dict.fromkeys(cells)}
-        return list(accumulate((names[cell] for cell in cells), lambda above, own: own or above))
+        wells: list[str] = [names[cell] for cell in cells]
+        return list(accumulate(wells, lambda above, own: own or above))
 
     @cached_property
     def _well_names(self) -> tuple[str, ...]:

@@ -1,0 +1,164 @@
+"""A motor's power curve, from a table or from the figures on its spec sheet."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from engine.drilling.motor import PowerCurve
+from engine.progress import Progress, silent
+from planner.errors import InputError, quoted
+from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.points import PRESSURE, read_points, rounded, written
+from planner.importers.tables import Role, read_table
+from planner.project.paths import with_value
+from planner.units import Kind, UnitError, display_unit, parse_quantity, split_quantity, unit_factor
+from planner.views.chart import Axis, Chart, Series
+from planner.views.table import Column, Table
+
+_SPEEDS = ("motor speed", "speed", "output speed", "rotary speed", "motor rpm", "rpm")
+_ROLES = (
+    PRESSURE,
+    Role("speed", "Speed", _SPEEDS, Kind.ROTARY_SPEED),
+    Role("torque", "Torque", ("torque", "motor torque", "output torque", "tq"), Kind.TORQUE),
+)
+_FLOW_COLUMN = Role("flow", "Flow", ("flow", "flow rate"), Kind.FLOW, required=False)
+_FLOW = Setting("flow", "Flow", help="The flow at which the curve holds, such as 450 gpm.")
+_SPEC = (
+    Setting("displacement", "Displacement", help="Such as 0.28 rev/gal."),
+    _FLOW,
+    Setting("rated-pressure", "Rated pressure", help="The differential pressure at full load."),
+    Setting("rated-torque", "Rated torque", help="The torque at the rated pressure."),
+    Setting("rated-speed", "Rated speed", help="Optional: the speed at the rated pressure."),
+)
+_KINDS = {"pressure": Kind.PRESSURE, "speed": Kind.ROTARY_SPEED, "torque": Kind.TORQUE}
+_USUAL_SLIP = 0.2
+_TURNS = re.compile(r"r|revs?|revolutions?")
+
+
+class PowerCurveImporter(Importer):
+    roles = (*_KINDS, "flow")
+    settings = ("sheet", "decimal", *(each.name for each in _SPEC))
+
+    def preview(self, request: Request, progress: Progress = silent) -> Preview:
+        spec = [replace(each, value=request.settings.get(each.name, "")) for each in _SPEC]
+        if request.source is None:
+            return Preview(settings=spec)
+        sheet = read_table(request, (*_ROLES, _FLOW_COLUMN), progress, by_well=False)
+        return sheet.preview(each for each in spec if each.name == "flow")
+
+    def run(self, request: Request, progress: Progress = silent) -> Imported:
+        given = {name: text for name, text in request.settings.items() if text.strip()}
+        shown = {name: display_unit(kind, request.shown_in) for name, kind in _KINDS.items()}
+        units = {name: (unit.symbol, unit.factor) for name, unit in shown.items()}
+        if request.source is None:
+            curve, notes = _from_spec(given)
+        else:
+            curve, notes, units = _from_table(request, given, progress)
+        points = map(np.array, (curve.pressures, curve.speeds, curve.torques))
+        values = dict(zip(_KINDS, points, strict=True))
+        table = {name: written(values[name], units[name]) for name in _KINDS}
+        flow = display_unit(Kind.FLOW, request.shown_in)
+        at = {"flow": f"{curve.flow / flow.factor:.8g} {flow.symbol}"} if curve.flow else {}
+        if at and "flow" in given:
+            at["flow"] = given["flow"]
+        project = request.project and with_value(
+            request.project, ("motor", "power_curve"), {**at, **table}
+        )
+        json = {
+            "pressure_kPa": rounded(values["pressure"] / 1e3),
+            "speed_rpm": rounded(values["speed"] * 60),
+            "torque_Nm": rounded(values["torque"]),
+            "flow_L_per_min": round(curve.flow * 6e4, 6) if curve.flow else None,
+        }
+        columns = tuple(
+            Column.of(name.title(), values[name], kind, request.shown_in)
+            for name, kind in _KINDS.items()
+        )
+        x, y = (values[name] / shown[name].factor for name in ("pressure", "speed"))
+        chart = Chart(
+            "",
+            Axis.of(PRESSURE.label, Kind.PRESSURE, request.shown_in),
+            Axis.of("Speed", Kind.ROTARY_SPEED, request.shown_in, from_zero=True),
+            (Series("Speed", x, y, "points"),),
+        )
+        return Imported(Table("Power curve", columns), json, notes, project, chart)
+
+
+def _from_table(
+    request: Request, given: Mapping[str, str], progress: Progress
+) -> tuple[PowerCurve, list[str], dict[str, tuple[str, float]]]:
+    if extra := [each.name for each in _SPEC if each is not _FLOW and each.name in given]:
+        raise InputError.at((f"--{extra[0]}",), "give a file or spec-sheet figures, not both")
+    sheet = read_table(request, (*_ROLES, _FLOW_COLUMN), progress, by_well=False)
+    flow, wanted = _figure(given, "flow", Kind.FLOW) if "flow" in given else None, None
+    if sheet.has("flow"):
+        flows = sheet.numbers("flow")
+        # A flow that is written once holds for the rows below it.
+        flows = flows[np.maximum.accumulate(np.where(np.isnan(flows), 0, np.arange(len(flows))))]
+        wanted = np.isclose(flows, flow or flows[0], rtol=0.005, atol=0)
+        if not (wanted.any() if flow else wanted.all()):
+            symbol, size = sheet.unit("flow")
+            found = ", ".join(f"{each / size:g}" for each in np.unique(flows)[:12])
+            raise sheet.error(f"the table's flows are {found} {symbol}; choose one with --flow")
+        flow = flow or float(flows[0])
+    pressure, speed, torque = read_points(sheet, _ROLES, wanted)
+    if len(set(pressure)) < 2:
+        raise sheet.error("a power curve needs at least 2 different pressures")
+    if not flow:
+        sheet.note("Without --flow, the curve is used as it is at any flow.")
+    curve = PowerCurve(tuple(pressure), tuple(speed), tuple(torque), flow)
+    return curve, sheet.notes, {name: sheet.unit(name) for name in _KINDS}
+
+
+def _from_spec(given: Mapping[str, str]) -> tuple[PowerCurve, list[str]]:
+    """Torque in proportion to pressure, and a loss of speed that grows with its square."""
+    if missing := [f"--{each.name}" for each in _SPEC[:-1] if each.name not in given]:
+        raise InputError.at((), f"name a file, or give the spec sheet's {', '.join(missing)}")
+    flow = _figure(given, "flow", Kind.FLOW)
+    no_load = flow * _turns_per_volume(given["displacement"])
+    if not 0 < no_load <= Kind.ROTARY_SPEED.largest:
+        raise InputError.at(("--displacement",), "gives a speed that no motor has")
+    notes = ["The curve is an estimate from spec-sheet figures; a measured one is better."]
+    if "rated-speed" in given:
+        slip = 1 - _figure(given, "rated-speed", Kind.ROTARY_SPEED) / no_load
+        if slip < -1e-9:
+            message = f"must not be above the no-load speed, {no_load * 60:.1f} rpm"
+            raise InputError.at(("--rated-speed",), message)
+    else:
+        slip = _USUAL_SLIP
+        notes.append(f"Without --rated-speed, full load is taken to cost {slip:.0%} of the speed.")
+    load = np.linspace(0, 1, 5)
+    pressure = load * _figure(given, "rated-pressure", Kind.PRESSURE)
+    torque = load * _figure(given, "rated-torque", Kind.TORQUE)
+    speed = no_load * (1 - slip * load**2)
+    return PowerCurve(tuple(pressure), tuple(speed), tuple(torque), flow), notes
+
+
+def _figure(given: Mapping[str, str], name: str, kind: Kind) -> float:
+    try:
+        value = parse_quantity(given[name], kind)
+    except UnitError as error:
+        raise InputError.at((f"--{name}",), str(error)) from None
+    if value <= 0:
+        raise InputError.at((f"--{name}",), "must be above zero")
+    return value
+
+
+def _turns_per_volume(text: str) -> float:
+    """In rev/m³, from revolutions per volume or volume per revolution."""
+    try:
+        number, unit = split_quantity(text)
+        above, _, below = map(str.strip, unit.lower().replace(" per ", "/").partition("/"))
+        if number > 0 and _TURNS.fullmatch(above):
+            return number / unit_factor(f"{below}/s", Kind.FLOW)
+        if number > 0 and _TURNS.fullmatch(below):
+            return 1 / number / unit_factor(f"{above}/s", Kind.FLOW)
+    except UnitError:
+        pass
+    message = f"cannot read {quoted(text)}; write it as in 0.28 rev/gal or 0.074 rev/L"
+    raise InputError.at(("--displacement",), message)
+
+
+IMPORTER = PowerCurveImporter()

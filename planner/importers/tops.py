@@ -1,0 +1,234 @@
+"""Formation tops: as tops, as tops and bases, or as thicknesses."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.progress import Progress, silent
+from planner.errors import InputError, quoted
+from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.merging import NewLayer, merge_layers
+from planner.importers.points import refuse_any
+from planner.importers.tables import SETTINGS, Role, Sheet, read_table, rows_named
+from planner.importers.tables.numerals import is_number
+from planner.importers.tables.roles import is_vertical
+from planner.project.paths import value_at
+from planner.project.rock_edits import rock_names
+from planner.project.schema import MAX_LAYERS
+from planner.units import Kind, UnitError, format_quantity, parse_quantity
+from planner.views.table import Column, Table
+from planner.views.words import listed
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
+_NAMES = _names(
+    "formation, formation name, name, layer, layer name, top name, stratigraphical unit, "
+    "stratigraphic unit, strat unit, lithostrat unit, surface, horizon, marker, pick, picks, "
+    "pick name, zone, zone name, member, fm, formations, unit, group"
+)
+_TOPS = _names(
+    "top md, md top, md, measured depth, top depth, depth top, top, tops, depth md, "
+    "formation top, from, depth from, from depth, start depth, depth, dept"
+)
+_BASES = _names(
+    "base md, bottom md, base, bottom, base depth, bottom depth, to, depth to, to depth"
+)
+_STRENGTHS = _names(
+    "ucs, strength, rock strength, compressive strength, unconfined compressive strength"
+)
+_ROLES = (
+    Role("depth", "Top", _TOPS, Kind.DEPTH),
+    Role("name", "Name", _NAMES, required=False),
+    Role("base", "Base", _BASES, Kind.DEPTH, required=False),
+    Role("thickness", "Thickness", ("thickness", "thick"), Kind.DEPTH, required=False),
+    Role("strength", "Strength", _STRENGTHS, Kind.STRENGTH, required=False),
+    Role("rock", "Rock", ("rock", "rock type", "lithology", "lith"), required=False),
+)
+_DEPTHS = ("depth", "base", "thickness")
+_TOUCHING = 1e-3
+
+
+class TopsImporter(Importer):
+    roles = (*(role.name for role in _ROLES), "well")
+    settings = (*SETTINGS, "first-top")
+
+    def preview(self, request: Request, progress: Progress = silent) -> Preview:
+        sheet, value = _read(request, progress), request.settings.get("first-top", "")
+        first = Setting("first-top", "First top", value, help="Where the first layer begins.")
+        return sheet.preview([first] if _stacked(sheet) else [])
+
+    def run(self, request: Request, progress: Progress = silent) -> Imported:
+        sheet, units = _read(request, progress), request.shown_in
+        tops, bases, unit = _depths(sheet, request)
+        names, rocks = (
+            sheet.texts(role) if sheet.has(role) else [""] * len(tops) for role in ("name", "rock")
+        )
+        ucs = sheet.numbers("strength") if sheet.has("strength") else np.full(len(tops), np.nan)
+        absurd = (ucs < 1e4) | (ucs > 5e9)
+        refuse_any(sheet, "strength", absurd, "a strength must be between 0.01 and 5,000 MPa")
+        rows, bottom = _order(sheet, tops, bases, names, units)
+        strengths = [None if np.isnan(ucs[row]) else float(ucs[row]) for row in rows]
+        project = None
+        if request.project is not None:
+            known = {name: name for name in rock_names(request.project)}
+            known = {name.casefold(): name for name in known} | known
+            symbol, size = sheet.unit("strength") if any(strengths) else ("", 1.0)
+            layers = [
+                NewLayer(
+                    float(tops[row]),
+                    names[row],
+                    {"ucs": f"{strength / size:.10g} {symbol}"}
+                    if strength
+                    else known.get(rocks[row], known.get(rocks[row].casefold())),
+                )
+                for row, strength in zip(rows, strengths, strict=True)
+            ]
+            bare = [rocks[row] for row, each in zip(rows, layers, strict=True) if not each.rock]
+            if unknown := [quoted(name) for name in dict.fromkeys(bare) if name]:
+                sheet.note(f"The project has no rock named {listed(unknown)}.")
+            if bare:
+                sheet.note(
+                    "A layer with no strength or known rock has the project's rock at its depth."
+                )
+            project, notes = merge_layers(request.project, layers, bottom, unit)
+            sheet.notes += notes
+        columns = [
+            Column("Name", [names[row] for row in rows]),
+            replace(Column.of("Top", tops[rows], Kind.DEPTH, units), digits=1),
+        ]
+        if any(strengths):
+            shown = Column.of("Strength", ucs[rows], Kind.STRENGTH, units)
+            values = [v if s else None for v, s in zip(shown.values, strengths, strict=True)]
+            columns.append(replace(shown, values=values))
+        if any(rocks):
+            columns.append(Column("Rock", [rocks[row] for row in rows]))
+        found = [
+            {"name": names[row], "top_m": float(tops[row]), "ucs_MPa": s and round(s / 1e6, 9)}
+            for row, s in zip(rows, strengths, strict=True)
+        ]
+        return Imported(Table("Layers", tuple(columns)), {"layers": found}, sheet.notes, project)
+
+
+def _read(request: Request, progress: Progress) -> Sheet:
+    """The unit of the tops also serves bases and thicknesses that state none."""
+    sheet = read_table(request, _ROLES, progress)
+    request = replace(request, columns={**_unnamed_columns(sheet), **request.columns})
+    sheet = read_table(request, _ROLES, progress)
+    stated = {role: sheet.stated_unit(role) for role in _DEPTHS}
+    shared = dict.fromkeys((r for r in _DEPTHS[1:] if not stated[r]), stated["depth"])
+    if request.units.get("depth"):
+        shared = dict.fromkeys(_DEPTHS[1:], request.units["depth"])
+    units = {**shared, **{role: unit for role, unit in request.units.items() if unit}}
+    return read_table(replace(request, units=units), _ROLES, progress)
+
+
+def _unnamed_columns(sheet: Sheet) -> dict[str, str]:
+    """The columns that their contents identify, where their headings do not."""
+    used = {sheet.heading(role) for role in IMPORTER.roles if sheet.has(role)}
+    cells = {
+        heading: column
+        for at, heading in enumerate(sheet.headings)
+        if heading not in used and (column := [row[at] for row in sheet.sample if row[at]])
+    }
+    numeric = [name for name, each in cells.items() if sum(map(is_number, each)) * 2 > len(each)]
+    text, found = [name for name in cells if name not in numeric], {}
+    if len(text) == 1 and not sheet.has("name"):
+        found["name"] = text[0]
+    if not any(sheet.layout.titles) and not any(map(sheet.has, _DEPTHS)):
+        if len(numeric) == 1:
+            found["depth"] = numeric[0]
+        elif len(numeric) == 2 and cells[numeric[0]][1:] == cells[numeric[1]][:-1] != []:
+            found["depth"], found["base"] = numeric
+    return found
+
+
+def _stacked(sheet: Sheet) -> bool:
+    return not sheet.has("depth") and sheet.has("thickness")
+
+
+def _depths(sheet: Sheet, request: Request) -> tuple[Floats, Floats, tuple[str, float]]:
+    """Each row's top and base, NaN where unknown, and the unit in which to write them."""
+    role = "thickness" if _stacked(sheet) else "depth"
+    if not sheet.has(role) and any(map(is_vertical, sheet.headings)):
+        raise sheet.error(
+            "the depths are vertical, but measured depths are needed; "
+            "if the well is vertical, choose the column with --column depth=HEADING"
+        )
+    if role == "thickness" and not sheet.stated_unit(role):
+        message = "has no known unit; state it with --depth-unit U, such as m or ft"
+        raise sheet.error(f"column {quoted(sheet.heading(role))} {message}")
+
+    def read(name: str) -> Floats:
+        values = sheet.numbers(name)
+        wrong = (values < 0) | (values > Kind.DEPTH.largest)
+        refuse_any(sheet, name, wrong, "must be between 0 and 100 km along the hole")
+        return values
+
+    tops = read(role)
+    if len(tops) > MAX_LAYERS:
+        raise sheet.error(f"there are more than {MAX_LAYERS:,} layers")
+    if role == "thickness":
+        refuse_any(sheet, role, np.isnan(tops[:-1]), "the layers below need this thickness")
+        edges = _first_top(sheet, request) + np.concatenate([[0], np.cumsum(tops)])
+        tops, bases = edges[:-1], edges[1:]
+    elif sheet.has("base"):
+        bases = read("base")
+        refuse_any(sheet, "base", bases < tops - _TOUCHING, "the base is above the top")
+    else:
+        bases = tops + (read("thickness") if sheet.has("thickness") else np.nan)
+    return tops.round(9), bases.round(9), sheet.unit(role)
+
+
+def _first_top(sheet: Sheet, request: Request) -> float:
+    given = request.settings.get("first-top", "").strip()
+    text = given or value_at(request.project, ("well", "start_depth"), "0 m")
+    try:
+        top = parse_quantity(text, Kind.DEPTH)
+    except UnitError as error:
+        raise InputError.at(("--first-top",), str(error)) from None
+    if top < 0:
+        raise InputError.at(("--first-top",), "must not be negative")
+    if not given:
+        sheet.note(f"The thicknesses are added up from {text}; --first-top changes that.")
+    return top
+
+
+def _order(
+    sheet: Sheet, tops: Floats, bases: Floats, names: list[str], units: str
+) -> tuple[list[int], float | None]:
+    """The rows that are layers, from the top down, and where the last of them ends."""
+
+    def note(sentence: str, rows: list[int]) -> None:
+        if rows:
+            sheet.note(f"{sentence}: {rows_named(sheet.row_numbers[rows])}.")
+
+    total = [row for row, name in enumerate(names) if name.lower() in ("total", "sum")]
+    note("Left out, as a total", total)
+    note("Left out, with no depth", np.flatnonzero(np.isnan(tops)).tolist())
+    rows = [row for row in range(len(tops)) if not np.isnan(tops[row]) and row not in total]
+    if not rows:
+        raise sheet.error("no row has a depth")
+    note("Sorted by depth, being out of order", [b for a, b in pairwise(rows) if tops[b] < tops[a]])
+    # At one depth, a pick that marks a base, or has no thickness, begins no layer.
+    ends = [n.lower().endswith(" base") or n.lower().startswith("base ") for n in names]
+    rows.sort(key=lambda row: (tops[row], not (ends[row] or bases[row] == tops[row])))
+    hidden = [a for a, b in pairwise(rows) if tops[b] - tops[a] < _TOUCHING]
+    named = listed([quoted(names[row]) for row in hidden])
+    note(f"Of tops at one depth only the last is kept, which leaves out {named}", hidden)
+    dropped = set(hidden)
+    rows = [row for row in rows if row not in dropped]
+    apart = [a for a, b in pairwise(rows) if abs(bases[a] - tops[b]) > 0.05]
+    note("Each layer runs to the next top, though its base is elsewhere in", apart)
+    bottom = bases[rows[-1]]
+    if len(rows) > 1 and names[rows[-1]].lower() in ("td", "total depth"):
+        bottom = tops[rows.pop()]
+        sheet.note(f"The last layer ends at TD, {format_quantity(bottom, Kind.DEPTH, units)}.")
+    return rows, float(bottom) if bottom > tops[rows[-1]] + _TOUCHING else None
+
+
+IMPORTER = TopsImporter()
