@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -224,8 +223,10 @@ class Sheet:
         """Each row's well. A blank stands for the well above it."""
         cells, first = self._body.cells(self._columns["well"]), dict[str, str]()
         names = {c: first.setdefault(tidy(c).casefold(), tidy(c)) for c in dict.fromkeys(cells)}
-        wells: list[str] = [names[cell] for cell in cells]
-        return list(accumulate(wells, lambda above, own: own or above))
+        wells = [""]
+        for cell in cells:
+            wells.append(names[cell] or wells[-1])
+        return wells[1:]
 
     @cached_property
     def _well_names(self) -> tuple[str, ...]:
