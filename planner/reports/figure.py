@@ -114,6 +114,6 @@ def _axis(axes: Axes, name: str, axis: Axis) -> None:
     if axis.log and high > 6 * low:
         side.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
     else:
-        side.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+        side.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10], integer=not axis.digits))
     side.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12):z,.8g}"))
     side.set_minor_formatter(NullFormatter())

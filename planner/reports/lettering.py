@@ -42,7 +42,8 @@ def width_of(text: str, size: float, bold: bool = False) -> float:
 
 def wrapped(text: str, width: float, size: float, most: int, bold: bool = False) -> list[str]:
     """At most so many printable lines. The last ends in an ellipsis if text was left over."""
-    rest, lines = printable(text).strip(), []
+    rest = printable(text).strip()
+    lines: list[str] = []
     while True:
         end = _fitting(rest, width, size, bold)
         if end >= len(rest):

@@ -21,7 +21,7 @@ _SIZE, _MARGIN, _HEAD, _FOOT, _GAP = 7, 46, 25, 20, 7
 _LOOKS: dict[str, dict[str, Any]] = {
     "values": {"color": COLOURS["plan"], "linewidth": 1.3},
     "limit": {"color": COLOURS["limit"], "linewidth": 0.9, "linestyle": "--"},
-    "band": {"color": COLOURS["plan"], "linewidth": 6, "alpha": 0.25},
+    "band": {"color": COLOURS["plan"], "alpha": 0.25},
     "worst": {"color": COLOURS["second"], "linewidth": 0.8},
     "trip": {"color": TRIP_INK, "linewidth": 1.1, "linestyle": (0, (5, 2))},
 }
@@ -57,9 +57,10 @@ def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
     for axes, track in zip(panels, log.tracks, strict=True):
         _track(track, axes, ticks)
     _trip_labels(log, panels[1], scale)
+    looks: dict[str, dict[str, Any]] = _LOOKS | {"band": _LOOKS["band"] | {"linewidth": 6}}
     keys = [key for key in KEYS if key != "trip" or log.trips]
     panels[-1].legend(
-        [Line2D([], [], solid_capstyle="butt", **_LOOKS[key]) for key in keys],
+        [Line2D([], [], solid_capstyle="butt", **looks[key]) for key in keys],
         [KEYS[key] for key in keys],
         loc="upper right",
         bbox_to_anchor=(1, 0),
@@ -108,13 +109,14 @@ def _track(track: Track, axes: Axes, ticks: list[float]) -> None:
     axes.vlines(end * np.array([0.25, 0.5, 0.75]), *axes.get_ylim(), **grid)
     axes.hlines(ticks, 0, end, **grid)
     if track.band:
-        axes.fill_betweenx(track.depths, *track.band, **_LOOKS["band"] | {"linewidth": 0})
+        axes.fill_betweenx(track.depths, *track.band, linewidth=0, **_LOOKS["band"])
     if track.worst is not None:
         axes.plot(track.worst, track.depths, **_LOOKS["worst"])
     if track.limit:
         axes.axvline(track.limit, **_LOOKS["limit"])
-    fine = {"linewidth": 0.6} if len(track.depths) > 200 and not track.band else {}
-    axes.plot(track.values, track.depths, **_LOOKS["values"] | fine)
+    (line,) = axes.plot(track.values, track.depths, **_LOOKS["values"])
+    if len(track.depths) > 200 and not track.band:
+        line.set_linewidth(0.5)
 
 
 def _trip_labels(log: WellLog, axes: Axes, scale: float) -> None:
@@ -122,7 +124,7 @@ def _trip_labels(log: WellLog, axes: Axes, scale: float) -> None:
     last, first = -np.inf, log.beds[0].top
     for depth, label in log.trips:
         place = max(depth, first + 6 / scale)
-        if (place - last) * scale >= 11:
+        if (place - last) * scale >= 12:
             last = place
-            box = {"facecolor": TRIP_INK, "linewidth": 0, "pad": 1.5}
+            box = {"facecolor": TRIP_INK, "linewidth": 0, "pad": 2}
             axes.text(0, place, label, size=6.5, color="white", va="center", bbox=box)

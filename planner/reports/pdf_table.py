@@ -85,11 +85,12 @@ class _Part(Flowable):
         super().__init__()
         self._title, self._places, self._rows, self._continued = title, places, rows, continued
         self.width = sum(place.width for place in places)
-        self.height = _TITLE + _HEAD + sum(row.height for row in rows)
+        self._head = _HEAD if any(place.unit for place in places) else _HEAD - _LEADING
+        self.height = _TITLE + self._head + sum(row.height for row in rows)
         self.spaceAfter = 12
 
     def split(self, width: float, height: float) -> list[Flowable]:
-        room, count = height - _TITLE - _HEAD, 0
+        room, count = height - _TITLE - self._head, 0
         while count < len(self._rows) and (room := room - self._rows[count].height) >= 0:
             count += 1
         count = min(count, len(self._rows) - 2)
@@ -104,10 +105,10 @@ class _Part(Flowable):
         title = f"{self._title}, continued" if self._continued else self._title
         self._write(title, 0, self.height - 11, 10, INK, True)
         top = self.height - _TITLE
-        self._band(top, _HEAD, _HEAD_FILL)
+        self._band(top, self._head, _HEAD_FILL)
         self._cells([[place.label] for place in self._places], top - 1, INK, heading=True)
         self._cells([[place.unit] for place in self._places], top - 10, GREY, heading=True)
-        top -= _HEAD
+        top -= self._head
         for number, row in enumerate(self._rows):
             for banner in row.banners:
                 self._band(top, 5 + _LEADING, TRIP_INK)

@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -60,7 +61,9 @@ def graphics(report: Report, figure: Figure, box: Box) -> None:
         main, others = box, []
     elif width > 1.8 * height:
         part, each = 0.66 * width, height / len(charts)
-        main = (left, bottom, part - 14, height)
+        # A log is raised to end level with the chart beside it.
+        rise = 10 if report.log else 0
+        main = (left, bottom + rise, part - 14, height - rise)
         others = [
             (left + part, bottom + each * row, width - part, each) for row in range(len(charts))
         ][::-1]
@@ -73,10 +76,12 @@ def graphics(report: Report, figure: Figure, box: Box) -> None:
     else:
         draw_log(first, figure, main)
     for chart, place in zip(charts, others, strict=True):
-        _chart(chart, figure, place)
+        axes = _chart(chart, figure, place)
+        if report.log and chart.y == report.log.depth:
+            axes.set_ylim(report.log.beds[-1].bottom, report.log.beds[0].top)
 
 
-def _chart(chart: Chart, figure: Figure, box: Box) -> None:
+def _chart(chart: Chart, figure: Figure, box: Box) -> Axes:
     axes = axes_at(figure, (box[0] + 46, box[1] + 30, box[2] - 54, box[3] - 55))
     draw(chart, axes)
     axes.set_title(chart.title, loc="left", size=7.5, weight="bold", color=INK, parse_math=False)
@@ -89,6 +94,7 @@ def _chart(chart: Chart, figure: Figure, box: Box) -> None:
         legend.get_frame().set_linewidth(0)
         for text in legend.get_texts():
             text.set_fontsize(7)
+    return axes
 
 
 def picture(report: Report) -> bytes:
