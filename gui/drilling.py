@@ -34,6 +34,7 @@ from planner.result import Plan
 from planner.views.roadmap import roadmap, runs
 from planner.views.summary import summary, what_ifs
 from planner.views.tracks import time_depth
+from planner.views.well_log import KEYS
 
 
 class DrillingWorkspace(Workspace):
@@ -157,11 +158,11 @@ class DrillingWorkspace(Workspace):
             chart = time_depth(plan, self.document.units, self.reference) if plan else None
             self.time_chart.show_chart(chart, "There is no plan yet.")
         keys = [
-            legend_key("Plan", "line", "plan"),
+            legend_key(KEYS["values"], "line", "plan"),
             *([legend_key("Reference", "line", "muted")] if self.reference else []),
-            legend_key("Limit", "dashed", "limit"),
-            legend_key("90 % of motors", "band", "plan"),
-            legend_key("Worst allowed for", "line", "second"),
+            legend_key(KEYS["limit"], "dashed", "limit"),
+            legend_key(KEYS["band"], "band", "plan"),
+            legend_key(KEYS["worst"], "line", "second"),
         ]
         self.key.setText("&nbsp;&nbsp; ".join(keys) if self.plots.currentIndex() == 0 else "")
 

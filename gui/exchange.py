@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from planner.reports.export import FORMATS
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
@@ -13,6 +12,7 @@ from gui.filing import Filing
 from gui.worker import Request, Worker
 from gui.workspace import Workspace
 from planner.importers.base import IMPORTERS
+from planner.reports.export import FORMATS
 from planner.reports.job import exporting
 
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.CSV *.XLSX)"
@@ -65,7 +65,7 @@ class Exchange(QObject):
             return
         path = dialogs.file_to_write(self.window, "Export", self.filing.suggested(".pdf"), kinds)
         if path and self._current(workspace):
-            arguments = (workspace.plan, path, self.document.units)
+            arguments = (workspace.plan, path, self.document.units, self.document.path)
             self.writer.submit(Request(exporting, arguments, self._written, self._end))
 
     def close(self) -> None:

@@ -8,11 +8,12 @@ import errno
 import os
 import re
 import stat
+from collections.abc import Iterable
 from pathlib import Path
 
 import platformdirs
 
-from planner.errors import InputError
+from planner.errors import InputError, quoted
 
 FileName = str | os.PathLike[str]
 
@@ -25,6 +26,7 @@ _MARKS = (
 )
 _BINARY = re.compile(r"[\x00-\x08]")
 _DOS_END_OF_FILE = "\x1a"
+_GARBLED = re.compile("[¡-ÿ]{4}|Ã[¡-¿]")
 
 
 def decode(data: bytes) -> str:
@@ -40,6 +42,13 @@ def decode(data: bytes) -> str:
             text = "".join(map(_decode_line, data.splitlines(keepends=True)))
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def code_page_warnings(names: Iterable[object]) -> list[str]:
+    """A file does not say which code page it is in, but the wrong one leaves telltale names."""
+    odd = next((name for name in names if isinstance(name, str) and _GARBLED.search(name)), None)
+    advice = "looks like text from another code page. If it is wrong, save the file as UTF-8."
+    return [f"The name {quoted(odd)} {advice}"] if odd else []
 
 
 def _decode_line(line: bytes) -> str:

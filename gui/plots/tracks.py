@@ -13,6 +13,7 @@ from gui.plots.chart import NumberAxis, pen
 from gui.plots.curves import TrackCurves
 from gui.theme import faded, theme
 from planner.views.tracks import Track, rock_colour
+from planner.views.well_log import LAYERS
 
 _HEADER = 38
 _CENTRED, _MIDDLE = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignVCenter
@@ -131,7 +132,7 @@ class Tracks(pg.GraphicsLayoutWidget):
 
     def _paint_headers(self, painter: QPainter) -> None:
         """As on a paper log, each track's scale is given by its two ends."""
-        headings = [("Depth", self.geology.unit), ("Layers", "darker is harder")]
+        headings = [("Depth", self.geology.unit), LAYERS]
         if log := self.geology.log:
             headings[1] = ("Layers and strength", f"0 to {log.axis.text(log.reach)}")
         headings += [(track.axis.label, track.axis.unit) for track in self.tracks]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
+from planner.files import code_page_warnings
 from planner.importers.base import IMPORTERS, Imported, Importer, Preview, Request, importer
 from planner.project import Project
 from planner.project.keys import suggestion
@@ -15,6 +16,9 @@ from planner.project.production import is_production
 def run_import(kind: str, request: Request, progress: Progress = silent) -> Imported:
     """Its project, if it has one, is free of faults."""
     imported = _checked(kind, request).run(request, progress)
+    texts = (column.values for column in imported.table.columns if column.digits is None)
+    odd = code_page_warnings(text for column in texts for text in column)
+    imported = replace(imported, notes=[*imported.notes, *odd])
     if imported.project is None:
         return imported
     try:

@@ -7,6 +7,7 @@ from engine.production.problem import Production, ProductionProblem
 from engine.production.search import best_production
 from engine.progress import Progress, silent
 from engine.surrogate import Hyperparameters, WarpedGP
+from planner.files import code_page_warnings
 from planner.fits import fit_curve
 from planner.process import one_thread
 from planner.production.result import ProductionPlan
@@ -31,7 +32,7 @@ def plan_production(project: ProductionProject, *, progress: Progress = silent) 
         confidence=project.risk.confidence,
         model="warped" if problem.price.is_warped else "standard",
         **vars(found),
-        warnings=tuple(_warnings(problem, found)),
+        warnings=(*_warnings(problem, found), *code_page_warnings([project.name])),
         problem=problem,
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.drilling.motor import PowerCurve
 from planner.errors import Fault, key_name, quoted
+from planner.files import code_page_warnings
 from planner.project.common import unequal_columns
 from planner.project.document import Data
 from planner.project.keys import suggestion
@@ -110,6 +111,7 @@ def _unknown_rocks(rocks: View, layers: list[View]) -> Iterator[Fault]:
 def cautions(file: DrillingFile, data: Data) -> Iterator[str]:
     """Sentences about what is valid, but may not do what the user expects."""
     well, rig = file.well, file.rig
+    yield from code_page_warnings([file.name, *(layer.name for layer in file.layers)])
     for index, depth in enumerate(well.planned_trips):
         trip = f"The planned trip at {data['well']['planned_trips'][index].strip()}"
         if not well.start_depth < depth < well.target_depth:

@@ -5,10 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from engine.progress import Progress
-from planner.reports.export import export
+from planner.reports.export import check_destination, export
 
 
-def exporting(result: Any, path: Path, units: str, *, progress: Progress) -> Iterator[Path]:
+def exporting(
+    result: Any, path: Path, units: str, project: Path | None, *, progress: Progress
+) -> Iterator[Path]:
+    check_destination(path, project)
     progress(f"Writing {path.name}", None)
     export(result, path, units)
     yield path

@@ -10,17 +10,16 @@ from engine.production.market import Market
 from planner.process import one_thread
 from planner.production.result import ProductionPlan
 from planner.result import Plan
-from planner.units import Kind, format_quantity
 from planner.views import production_charts
 from planner.views.assumptions import assumptions, production_assumptions
 from planner.views.chart import Chart
 from planner.views.production import periods, production_summary
-from planner.views.roadmap import roadmap, runs
+from planner.views.roadmap import roadmap, runs, trip_lines
 from planner.views.summary import interval, summary
 from planner.views.table import Column, Figure, Table
 from planner.views.tracks import time_depth
 from planner.views.well_log import WellLog, well_log
-from planner.views.words import chance, counted, hours
+from planner.views.words import chance, counted
 
 _DRAWS = 20_000
 _NUMBER = re.compile(r"(-?\d[\d,]*(?:\.\d+)?) ?(.*)")
@@ -76,12 +75,8 @@ def _drilling(plan: Plan, units: str) -> Report:
     table, by_run, figures = roadmap(plan, units), runs(plan, units), summary(plan, units)
     breaks: dict[int, list[str]] = {}
     waits: list[float | None] = [None] * len(table)
-    numbers = np.array([segment.run for segment in plan.segments])
-    for number, trip in enumerate(plan.trips, 1):
-        row = min(int(numbers.searchsorted(number + 1)), len(table) - 1)
-        why = "planned" if trip.reason == "planned" else "for a new motor"
-        at = format_quantity(trip.depth_m, Kind.DEPTH, units)
-        breaks.setdefault(row, []).append(f"Trip {number} at {at}, {why}: {hours(trip.time_h)}")
+    for trip, (row, text) in zip(plan.trips, trip_lines(plan, units), strict=True):
+        breaks.setdefault(row, []).append(text)
         waits[row] = (waits[row] or 0.0) + trip.time_h
     flat = _with(
         table,

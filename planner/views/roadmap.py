@@ -1,13 +1,15 @@
 """The driller's roadmap: what to hold in each segment, and when to trip."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.window import Physics
 from planner.result import HOUR, Plan
-from planner.units import Kind, display_unit
+from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Column, Table
-from planner.views.words import chance
+from planner.views.words import chance, hours
 
 _WEIGHT_STEPS = {"metric": 1.0, "field": 0.5}
 """What a driller can hold, in kN and klbf."""
@@ -66,11 +68,21 @@ def runs(plan: Plan, units: str) -> Table:
     )
 
 
+def trip_lines(plan: Plan, units: str) -> Iterator[tuple[int, str]]:
+    """Each trip in words, with the row of the roadmap that it comes before."""
+    numbers = np.array([segment.run for segment in plan.segments])
+    for number, trip in enumerate(plan.trips, 1):
+        why = "planned" if trip.reason == "planned" else "for a new motor"
+        at = format_quantity(trip.depth_m, Kind.DEPTH, units)
+        row = min(int(numbers.searchsorted(number + 1)), len(numbers) - 1)
+        yield row, f"Trip {number} at {at}, {why}: {hours(trip.time_h)}"
+
+
 def _held_weights(plan: Plan, units: str) -> Floats:
     """Each weight rounded down to the coarsest step that keeps its limit and adds no wear.
 
     Less weight usually means less wear, but not below the lowest tested pressure, where it only
-    adds hours. There the weight keeps its digits.
+    adds hours. There the weight keeps its digits, unless the rest of its run makes up for it.
     """
     problem, segments = plan.problem, plan.schedule.segments
     factor, gp = display_unit(Kind.WEIGHT, units).factor, problem.motor.wear
@@ -85,13 +97,15 @@ def _held_weights(plan: Plan, units: str) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.interp(physics.pressure(weight), tested, rates) / physics.rop(weight, speeds)
 
-    held, wear = np.round(exact / factor, 2), wear_per_metre(exact)
+    runs = np.array([each.run for each in segments])
+    lengths = np.array([each.bottom - each.top for each in segments])
+    held = np.maximum(_floor(exact / factor, 0.01), -_floor(-least / factor, 0.01))
+    wear = wear_per_metre(exact)
     for step in (0.1, _WEIGHT_STEPS[units]):
         lighter = _floor(exact / factor, step)
-        allowed = lighter * factor >= least * (1 - 1e-9)
-        held = np.where(
-            allowed & (wear_per_metre(lighter * factor) <= wear * 1.00001), lighter, held
-        )
+        lighter = np.where(lighter * factor >= least * (1 - 1e-9), lighter, held)
+        added = lengths * (wear_per_metre(lighter * factor) - 1.00001 * wear)
+        held = np.where((added <= 0) | (np.bincount(runs, added)[runs] <= 0), lighter, held)
     return held
 
 

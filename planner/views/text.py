@@ -8,10 +8,10 @@ from rich.cells import cell_len, set_cell_size
 from planner.production.result import ProductionPlan
 from planner.result import Plan
 from planner.views.production import periods, production_summary
-from planner.views.roadmap import roadmap, runs
+from planner.views.roadmap import roadmap, runs, trip_lines
 from planner.views.summary import interval, summary
 from planner.views.table import Figure, Table
-from planner.views.words import hours, one_line
+from planner.views.words import one_line
 
 WIDTH = 100
 
@@ -20,15 +20,10 @@ def plan_text(plan: Plan, units: str) -> str:
     table = roadmap(plan, units).without("Run", "Rock")
     lines = table_lines(table)
     header, rows = lines[: -len(table)], lines[-len(table) :]
-    depths = runs(plan, units).columns[2]
-    ends = {row.run: index for index, row in enumerate(plan.segments)}
     body, done = [], 0
-    for number, trip in enumerate(plan.trips, 1):
-        upto = ends.get(number, done - 1) + 1
-        why = "planned" if trip.reason == "planned" else "for a new motor"
-        at = f"{depths.text(number - 1)} {depths.unit}"
-        body += [*rows[done:upto], f"  >> Trip {number} at {at}, {why}: {hours(trip.time_h)}"]
-        done = upto
+    for row, text in trip_lines(plan, units):
+        body += [*rows[done:row], f"  >> {text}"]
+        done = row
     return paragraphs(
         title_lines(f"{plan.name}: {interval(plan, units)}"),
         figure_lines(summary(plan, units)),

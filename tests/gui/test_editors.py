@@ -17,6 +17,7 @@ from tests.support.editors import FIT, enter, open_editors, paste, visible_text
 
 TARGET = ("well", "target_depth")
 LIFE = ("motor", "life")
+LOG = {"depth": {"unit": "ft", "values": [1, 2]}, "ucs": {"unit": "psi", "values": [5, 6]}}
 
 
 @pytest.fixture
@@ -40,6 +41,7 @@ def leaves(key, path=()):
 
 
 def test_every_key_of_the_format_can_be_edited_in_one_undo_step(editors, document):
+    document.load("", {**document.data, "log": LOG})
     original = document.data
     for path in leaves(describe()):
         key = describe(path)
@@ -60,7 +62,7 @@ def test_every_key_of_the_format_can_be_edited_in_one_undo_step(editors, documen
 
 
 def test_any_key_may_be_missing_or_of_the_wrong_type(editors, document):
-    original = document.data
+    original = {**document.data, "log": LOG}
     for wrong in (True, "<b>x</b>", float("nan"), None):
         data = original
         for path in leaves(describe()):

@@ -69,7 +69,7 @@ def test_shown_weights_are_at_most_one_step_below_the_plan(numbers, units):
     shown = next(each for each in roadmap(found, units).columns if each.label == "Weight")
     size, step = (1, 1) if units == "metric" else (FIELD["kN"][0], 0.5)
     for value, segment in zip(shown.values, found.segments, strict=True):
-        assert -0.0051 <= segment.weight_on_bit_kN / size - value < step
+        assert -1e-5 <= segment.weight_on_bit_kN / size - value < step
 
 
 def test_a_shown_weight_never_falls_below_the_layers_least(well_file):

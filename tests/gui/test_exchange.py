@@ -1,0 +1,87 @@
+import json
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from gui.importing import ImportDialog
+from tests.support.windows import trigger
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+def choose(dialog, part, name, text):
+    box = dialog.controls[part, name]
+    box.activated.emit(box.findText(text))
+
+
+def test_a_missing_unit_is_asked_for_and_the_import_is_one_undo_step(window, dialogs, tmp_path):
+    file, before = tmp_path / "tops.csv", window.document.data
+    file.write_text("Formation,Top,Other\n<b>A</b>,2100,2500\nB,6000,7000\n")
+    dialogs.answers.append(file)
+    trigger(window, "Formation tops")
+    dialog = window.findChild(ImportDialog)
+    assert dialog.raw.table.columns[0].values == ["<b>A</b>", "B"]
+    assert not dialog.button.isEnabled()
+    assert "Unit box for depth" in dialog.trouble.text()
+
+    choose(dialog, "columns", "depth", "Other")
+    choose(dialog, "units", "depth", "ft")
+    assert window.document.data is before
+    dialog.button.click()
+    layers = [(each["name"], each["top"]) for each in window.document.data["layers"]]
+    assert layers == [("Pierre", "2,100 ft"), ("<b>A</b>", "2500 ft"), ("B", "7000 ft")]
+    assert window.workspace.plan.segments[-1].layer == "B"
+    trigger(window, "Undo")
+    assert window.document.data is before
+
+
+def test_tops_come_from_the_clipboard_and_cancelling_changes_nothing(window):
+    QApplication.clipboard().setText("Name\tTop (m)\nA\t700\nB\t1500\n")
+    trigger(window, "Tops from the clipboard")
+    dialog = window.findChild(ImportDialog)
+    assert len(dialog.table.table) == 2
+    dialog.reject()
+    assert not window.document.modified
+
+
+def test_a_power_curve_comes_from_a_spec_sheet(window, qtbot):
+    trigger(window, "Power curve from a spec sheet")
+    dialog = window.findChild(ImportDialog)
+    figures = {"displacement": "0.28 rev/gal", "flow": "500 gpm"}
+    for name, text in (
+        figures | {"rated-pressure": "1000 psi", "rated-torque": "7900 ft-lb"}
+    ).items():
+        field = dialog.controls["settings", name]
+        field.selectAll()
+        qtbot.keyClicks(field, text)
+        field.editingFinished.emit()
+    dialog.button.click()
+    assert 60 * window.workspace.plan.problem.motor.power_curve.speed(0) == pytest.approx(
+        140, rel=0.01
+    )
+
+
+def test_an_imported_log_is_drawn_behind_the_layers_until_removed(window, tmp_path):
+    rows = (f"{depth},{60 if depth < 1500 else 120}" for depth in range(1000, 2000, 2))
+    (tmp_path / "log.csv").write_text("\n".join(["Depth (m),UCS (MPa)", *rows]))
+    window.exchange.open("log", tmp_path / "log.csv")
+    window.findChild(ImportDialog).button.click()
+    tracks, editors = window.workspace.tracks, window.workspace.editors
+    assert tracks.geology.log.at(1800 / 0.3048) == pytest.approx(120 * 145.04, rel=1e-3)
+    editors.reveal(("log", "ucs")).buttons["Remove log"].click()
+    assert tracks.geology.log is None
+
+
+def test_export_writes_the_plan_in_view_but_never_one_out_of_date(window, dialogs, tmp_path):
+    dialogs.answers += [tmp_path / "plan.json", tmp_path / "no" / "plan.json"]
+    trigger(window, "Export…")
+    assert json.loads((tmp_path / "plan.json").read_text()) == window.workspace.plan.to_dict()
+    trigger(window, "Export…")
+    window.document.set(("bit", "diameter"), "wide", "Edit")
+    trigger(window, "Export…")
+    assert [text.split(".")[0] for text in dialogs.told] == [
+        *("Nothing was exported", "There is no up-to-date plan to export")
+    ]
