@@ -1,0 +1,225 @@
+"""Finding depth, and sonic or strength, in a LAS file or a table."""
+
+import math
+import re
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from engine.drilling.sonic import MICROSECOND_PER_FOOT
+from engine.progress import Progress
+from planner.errors import InputError, quoted
+from planner.files import decode, read_text
+from planner.importers.base import MAX_BYTES, Match, Preview, Request
+from planner.importers.logs.cleaning import Curve, recorded
+from planner.importers.logs.las import LasFile, is_las
+from planner.importers.tables import Role, Sheet, read_table
+from planner.importers.tables.roles import is_vertical
+from planner.units import Kind, UnitError, unit_factor
+from planner.units.spellings import fold
+from planner.views.words import listed
+
+_SNIFFED = 65_536
+_SLOWNESS = re.compile(r"(?:[uμ]|micro)s(?:ec(?:ond)?s?)?[/p]?(?:(f|ft|foot|feet)|m|meter|metre)")
+_SHEAR_NAME = re.compile(r"(?:dt\d?s[mh]?|dt[rt]s|dtst|dt[12]r?|acs)(?![a-z0-9])", re.IGNORECASE)
+_SHEAR_WORD = re.compile(r"shear|stoneley|\bs[- ]wave", re.IGNORECASE)
+
+
+def _slowness_size(unit: str) -> float:
+    if match := _SLOWNESS.fullmatch(fold(unit)):
+        return MICROSECOND_PER_FOOT if match[1] else 1e-6
+    raise UnitError(f"{quoted(unit)} is not a unit of slowness; use us/ft or us/m")
+
+
+def _depth_size(unit: str) -> float:
+    return unit_factor("ft" if unit.strip().lower() == "f" else unit, Kind.DEPTH)
+
+
+def _strength_size(unit: str) -> float:
+    # Logs write units in any case, and no strength is in millipascals.
+    return unit_factor(unit.upper(), Kind.STRENGTH)
+
+
+_DEPTHS = ("md", "measured depth", "dept", "depth", "depth md", "dmea", "tdep", "mdepth")
+_SONICS = (
+    *("dtco", "dtc", "dt", "ac", "dt4p", "dtp", "dtcomp", "dt24", "dtln", "dtlf", "dtl", "aco"),
+    *("sonic", "sonic dt", "son", "delta t", "Δt", "compressional slowness", "slowness"),
+    *("compressional sonic", "sonic slowness", "sonic transit time", "transit time"),
+)
+_STRENGTHS = ("ucs", "unconfined compressive strength", "compressive strength", "rock strength")
+DEPTH = Role("depth", "Measured depth", _DEPTHS, Kind.DEPTH, True, _depth_size)
+SONIC = Role("sonic", "Sonic", _SONICS, None, False, _slowness_size, ("us/ft", "us/m"))
+STRENGTH = Role(
+    "strength", "Strength", (*_STRENGTHS, "strength"), Kind.STRENGTH, False, _strength_size
+)
+ROLES = {role.name: role for role in (DEPTH, SONIC, STRENGTH)}
+
+
+def _is_shear(name: str, description: str = "") -> bool:
+    described = _SHEAR_WORD.search(description) and "compress" not in description.lower()
+    return bool(_SHEAR_NAME.match(name) or _SHEAR_WORD.search(name) or described)
+
+
+class TableCurves:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet, self.headings, self.notes = sheet, sheet.headings, sheet.notes
+        self.has, self.preview = sheet.has, sheet.preview
+
+    def read(self, role: str) -> tuple[Curve, Curve]:
+        """Depth, and the curve in ``role``."""
+        if role == "sonic" and _is_shear(heading := self._sheet.heading(role)):
+            raise _shear_error(heading)
+        return self._curve("depth"), self._curve(role)
+
+    def _curve(self, role: str) -> Curve:
+        unit, size = self._sheet.unit(role)
+        with np.errstate(over="ignore"):
+            written = np.round(self._sheet.numbers(role, lenient=True) / size, 7)
+        return Curve(role, self._sheet.heading(role), unit, size, written)
+
+
+class LasCurves:
+    def __init__(self, las: LasFile, request: Request, progress: Progress) -> None:
+        self._las, self._request, self._progress = las, request, progress
+        self.headings, self.notes = las.headings, list[str]()
+        chosen = {name: self._choose(role) for name, role in ROLES.items()}
+        self._columns = {name: at for name, at in chosen.items() if at is not None}
+
+    def has(self, role: str) -> bool:
+        return role in self._columns
+
+    def preview(self) -> Preview:
+        matches = []
+        for name, role in ROLES.items():
+            heading, unit = self.headings[self._columns[name]] if self.has(name) else "", ""
+            with suppress(InputError):
+                unit = self._unit(name)[0] if heading else ""
+            matches.append(Match(name, role.label, heading, unit, role.offered_units))
+        return Preview(self.headings, self._las.first_rows(12), matches)
+
+    def read(self, role: str) -> tuple[Curve, Curve]:
+        """Depth, and the curve in ``role``."""
+        if not self.has("depth"):
+            raise InputError.at(
+                (),
+                f"no measured depth was found among {listed(self.headings, 60)}; choose it with "
+                "--column depth=NAME",
+            )
+        names, las = ("depth", role), self._las
+        wanted = [self._columns[name] for name in names]
+        item = las.curves[wanted[1]]
+        if role == "sonic" and _is_shear(item.name, item.description):
+            raise _shear_error(self.headings[wanted[1]])
+        units = [self._unit(name) for name in names]
+        columns = las.columns(wanted, self._progress)
+        depth, curve = (
+            Curve(name, self.headings[at], *unit, values)
+            for name, at, unit, values in zip(names, wanted, units, columns, strict=True)
+        )
+        self.notes += las.notes + las.unread(wanted[0]) + las.unread(wanted[1])
+        if wanted[0] == 0 and len(depth.values) > 1:
+            first, last, stop = float(depth.values[0]), float(depth.values[-1]), las.number("STOP")
+            if stop > 0 and (stop - last) * (last - first) > 0.01 * (last - first) * (last - first):
+                self.notes.append(
+                    f"The data ends at {last:,.7g}, but the header says {stop:,.7g}: the file may "
+                    "have been cut short."
+                )
+        return depth, curve
+
+    def _choose(self, role: Role) -> int | None:
+        if role.name in self._request.columns:
+            wanted = self._request.columns[role.name].strip()
+            return self._find(wanted) if wanted else None
+        curves = self._las.curves
+        found = role.candidates([curve.name for curve in curves])
+        if role is DEPTH:
+            found += [0] if role.accepts(curves[0].unit) else []
+            measured = (at for at in found if not is_vertical(curves[at].name))
+            return 0 if 0 in found and not is_vertical(curves[0].name) else next(measured, None)
+        # Then edited curves such as DT_ED, and any other that is described as compressional.
+        found += [
+            at
+            for at, curve in enumerate(curves)
+            if role.accepts(curve.unit)
+            and (
+                role.rank(curve.name.partition("_")[0]) is not None
+                or (role is SONIC and "compress" in curve.description.lower())
+            )
+        ]
+        found = list(dict.fromkeys(found))[:8]
+        if role is SONIC:
+            found = [at for at in found if not _is_shear(curves[at].name, curves[at].description)]
+        if len(found) > 1 or (found and role is STRENGTH):
+            columns = self._las.columns([0, *found], self._progress)[1:]
+            counts = [np.isfinite(recorded(column)).sum() for column in columns]
+            full = [at for at, n in zip(found, counts, strict=True) if n > max(counts) / 2]
+            if full and len(found) > 1:
+                others = listed([self.headings[at] for at in found if at != full[0]])
+                self.notes.append(f"{role.label} is from {self.headings[full[0]]}, not {others}.")
+            found = full
+        return found[0] if found else None
+
+    def _find(self, wanted: str) -> int:
+        names = [heading.upper() for heading in self.headings]
+        if wanted.upper() in names:
+            return names.index(wanted.upper())
+        if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= len(names):
+            return int(wanted) - 1
+        raise InputError.at(
+            (), f"there is no curve {quoted(wanted)}; the curves are {listed(self.headings, 60)}"
+        )
+
+    def _unit(self, name: str) -> tuple[str, float]:
+        role, at = ROLES[name], self._columns[name]
+        option = "--depth-unit U" if role is DEPTH else f"--unit {name}=U"
+
+        def refusal(fault: str) -> InputError:
+            message = f"curve {self.headings[at]}: {fault}; state the unit with {option}"
+            return InputError.at((), message)
+
+        stated = [self._las.curves[at].unit]
+        if role is DEPTH and at == 0:
+            stated += filter(role.accepts, (self._las.item(key).unit for key in ("STRT", "STOP")))
+        given = self._request.units.get(name, "").strip()
+        stated = [given] if given else list(filter(None, stated))
+        if not stated:
+            raise refusal(f"it has no unit, such as {' or '.join(role.offered_units)}")
+        try:
+            sizes = [role.size(unit) for unit in stated]
+        except UnitError as error:
+            raise refusal(str(error)) from None
+        if not math.isclose(min(sizes), max(sizes)):
+            raise refusal(f"the header gives both {listed(list(dict.fromkeys(stated)))}")
+        return "ft" if stated[0].lower() == "f" else stated[0], sizes[0]
+
+
+def _shear_error(heading: str) -> InputError:
+    return InputError.at((), f"{quoted(heading)} is a shear curve; compressional sonic is needed")
+
+
+def open_curves(request: Request, progress: Progress) -> LasCurves | TableCurves:
+    source = request.source
+    if isinstance(source, str) and is_las(source[:_SNIFFED]):
+        return LasCurves(LasFile(decode(source.encode(errors="replace"))), request, progress)
+    if isinstance(source, Path) and (stamp := _las_stamp(source)):
+        progress("Reading the log", None)
+        return LasCurves(_las_file(source, stamp), request, progress)
+    return TableCurves(read_table(request, list(ROLES.values()), progress))
+
+
+def _las_stamp(path: Path) -> tuple[int, ...] | None:
+    """What changes when a LAS file does. None for any other file."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                if path.suffix.lower() == ".las" or is_las(decode(file.read(_SNIFFED))):
+                    status = path.stat()
+                    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return None
+
+
+@lru_cache(maxsize=1)
+def _las_file(path: Path, stamp: tuple[int, ...]) -> LasFile:
+    return LasFile(read_text(path, MAX_BYTES))
