@@ -57,11 +57,11 @@ class ImportDialog(QDialog):
         self.title = IMPORTERS[kind][0]
         origin = source.name if isinstance(source, Path) else "the clipboard" if source else ""
         self.setWindowTitle(f"Import {self.title.lower()}{f' from {origin}' * bool(origin)}")
-        self.resize(1040, 640)
+        self.resize(1200, 660)
 
         self.raw, self.table, self.chart = ResultTable(), ResultTable(), ChartView()
         self.trouble, self.notes = Note(), QPlainTextEdit(readOnly=True)
-        self.notes.setMaximumHeight(7 * self.fontMetrics().lineSpacing())
+        self.notes.setPlaceholderText("Notes on what was chosen, dropped or filled appear here.")
         self.notes.setAccessibleName("Notes on the import")
         self.tabs = QTabWidget()
         self.tabs.addTab(self.table, "What will be imported")
@@ -69,23 +69,22 @@ class ImportDialog(QDialog):
         self.form = QWidget()
         self.left, right = QVBoxLayout(), QVBoxLayout()
         self.left.addWidget(self.form)
-        self.left.addStretch()
+        self.left.addWidget(self.trouble)
+        self.left.addWidget(self.notes, 1)
         self._raw_title = heading_label("As written")
         for widget, stretch in [
             (self._raw_title, 0),
             (self.raw, 2),
-            (self.trouble, 0),
             (self.tabs, 4),
         ]:
             right.addWidget(widget, stretch)
-        right.addWidget(self.notes)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         body, foot, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        body.addLayout(self.left, 2)
-        body.addLayout(right, 3)
+        body.addLayout(self.left, 1)
+        body.addLayout(right, 2)
         foot.addWidget(Activity(worker))
         foot.addStretch()
         foot.addWidget(buttons)
@@ -141,7 +140,7 @@ class ImportDialog(QDialog):
         if outcome != "done":
             reasons = {"refused": in_app_terms(message), "cancelled": "Reading was cancelled."}
             text = reasons.get(outcome, f"Reading failed unexpectedly: {message.strip()[-300:]}")
-            self.trouble.say("\n".join(text.splitlines()[:8]))
+            self.trouble.say(text.removeprefix(f"{self.request.source}: ")[:600])
             self.table.show_table(None)
             self.chart.show_chart(None)
             self.notes.clear()
@@ -170,7 +169,7 @@ class ImportDialog(QDialog):
         for key, control in self.controls.items():
             _show(control, values[key])
             if key[0] == "units":
-                control.setEnabled(bool(values["columns", key[1]]))
+                control.setVisible(bool(values["columns", key[1]]))
 
     def _build_form(self, preview: Preview) -> None:
         form, self.controls = QWidget(), {}
@@ -192,8 +191,8 @@ class ImportDialog(QDialog):
             headings = ["", *preview.headings]
             grid.addWidget(add("columns", match.role, match.label, headings, False), row, 1)
             if match.usual_units:
-                label = f"Unit of {match.label}"
-                grid.addWidget(add("units", match.role, label, match.usual_units, True), row, 2)
+                unit = add("units", match.role, f"Unit of {match.label}", match.usual_units, True)
+                grid.addWidget(unit, row, 2)
         grid.setRowMinimumHeight(len(preview.matches) + 1, 12)
         for row, setting in enumerate(preview.settings, len(preview.matches) + 2):
             # A choice is open to typing too, as for a correlation of the user's own.
@@ -224,7 +223,6 @@ def _control(choices: Sequence[str], typed: bool, changed: Callable[[str], None]
                 line.setModified(False)
                 changed(line.text().strip())
 
-        line.setPlaceholderText("choose" if box else "")
         line.editingFinished.connect(finish)
     return box or line
 

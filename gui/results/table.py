@@ -119,9 +119,10 @@ class ResultTable(QTableView):
             needs.append(min(max(map(metrics.horizontalAdvance, texts)), 170) + 16)
         spare = self.viewport().width() - sum(needs)
         wide = [at for at, need in enumerate(needs) if self.table.columns[at].digits is None]
+        squeezable = sum(max(needs[at] - 70, 0) for at in wide) >= -spare and len(wide) < 5
         for index, need in enumerate(needs):
             if spare >= 0:
                 need += spare // len(needs)
-            elif index in wide:
+            elif index in wide and squeezable:
                 need = max(need + spare // len(wide), min(need, 70))
             self.setColumnWidth(index, need)
