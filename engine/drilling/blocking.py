@@ -16,7 +16,7 @@ _MOST_UNASKED = 60
 _CANDIDATES = 800
 _CELLS = 50_000
 _THINNEST = 0.1
-_WORTHWHILE = 0.0015
+_WORTHWHILE = 0.0003
 """The share of the log's variance that a boundary must explain, when no count is asked for."""
 
 
