@@ -44,8 +44,9 @@ def in_app_terms(message: str) -> str:
     message = re.sub(
         r"--(unit|column) ([\w-]+)=\w*", lambda m: f"the {m[1].title()} box for {m[2]}", message
     )
-    return re.sub(
+    message = re.sub(
         r"(?<![\w-])--([a-z][a-z-]+)(?: [A-Z]+\b)?",
         lambda m: f"the {m[1].replace('-', ' ')} setting",
         message,
     )
+    return re.sub(r"(^|\. )the ", r"\1The ", message)
