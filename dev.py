@@ -3,6 +3,7 @@
 python dev.py run [ARGS]     bitrun ARGS; with none, plan the example well
 python dev.py gui [PROJECT]  the desktop app
 python dev.py test [ARGS]    all checks and tests; with ARGS, only pytest ARGS
+python dev.py bench          measure the speed targets, on an idle machine
 """
 
 import hashlib
@@ -62,7 +63,11 @@ def test(args: list[str]) -> int:
     return 1 if failed else 0
 
 
-COMMANDS = {"run": run, "gui": gui, "test": test}
+def bench(args: list[str]) -> int:
+    return call("python", "-m", "tests.benchmarks", *args)
+
+
+COMMANDS = {"run": run, "gui": gui, "test": test, "bench": bench}
 
 
 def main(args: list[str]) -> int:

@@ -78,7 +78,16 @@ class _Cache(caching.FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile on first use. No fast-math, so that the same input gives the same bytes."""
-    options: Any = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return _compiled(function)
+
+
+def kernel_part(function: Function) -> Function:
+    """A kernel for inner loops. It may not allocate, and so counts no references to its arrays."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     compiled: Any = numba.njit(**options)(function)
     if _cache_folder():
         compiled._cache = _Cache(function)

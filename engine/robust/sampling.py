@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from engine.arrays import Floats
-from engine.jit import kernel
+from engine.jit import kernel, kernel_part
 from engine.robust.sums import UncertainSum, evaluate
 from engine.surrogate.tables import InverseTable, look_up
 
@@ -46,7 +46,7 @@ def chance_within(
     # Turn the draws so that their most even axes are those that move the sums the most.
     axes = np.linalg.svd(np.array(curve_pulls))[2]
     axes *= np.where(axes @ np.sum(curve_pulls, axis=0) < 0, -1.0, 1.0)[:, None]
-    normals, weights = _draws(2048 if smooth else 16384, rank)
+    normals, weights = _draws(1024 if smooth else 16384, rank)
     draws = normals @ axes
     together, each = np.ones(len(draws)), []
     for seed, (total, limit, line) in enumerate(zip(sums, limits, lines, strict=True)):
@@ -109,7 +109,7 @@ def _conditional_chances(
     return chances
 
 
-@kernel
+@kernel_part
 def _level_at_limit(
     inverse: InverseTable,
     weights: Floats,

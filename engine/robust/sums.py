@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.jit import kernel
+from engine.jit import kernel, kernel_part
 from engine.surrogate.tables import InverseTable, look_up
 
 
@@ -33,7 +33,7 @@ class UncertainSum(NamedTuple):
         return self.factor @ gradient[:rank] + self.own_noise * gradient[rank:]
 
 
-@kernel
+@kernel_part
 def latent_of(total: UncertainSum, scenario: Floats, term: int) -> float:
     rank = total.factor.shape[1]
     latent = total.mean[term] + total.own_noise * scenario[rank + term]
@@ -60,7 +60,7 @@ def evaluate(total: UncertainSum, scenario: Floats, gradient: Floats) -> float:
     return value
 
 
-@kernel
+@kernel_part
 def norm(vector: Floats) -> float:
     square = 0.0
     for index in range(len(vector)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.jit import kernel
+from engine.jit import kernel_part
 from engine.surrogate.model import WarpedGP
 
 _INVERSE_POINTS = 8193
@@ -38,7 +38,7 @@ class InverseTable(NamedTuple):
         return np.interp(places, np.arange(len(self.values)), self.values)
 
 
-@kernel
+@kernel_part
 def look_up(table: InverseTable, latent: float) -> tuple[float, float]:
     """The value and its slope. Beyond the table the value stays at that of the nearest end."""
     place = min(max((latent - table.start) * table.density, 0.0), len(table.values) - 1.000001)
@@ -74,7 +74,7 @@ class CurveTable(NamedTuple):
         return mean, factor
 
 
-@kernel
+@kernel_part
 def locate(table: CurveTable, x: float) -> tuple[int, float]:
     """The row at or before x, and how far x lies toward the next."""
     place = min(max((x - table.start) * table.density, 0.0), len(table.mean) - 1.000001)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.well import Well
-from engine.jit import kernel
+from engine.jit import kernel, kernel_part
 from engine.robust.sums import UncertainSum
 from engine.surrogate.tables import CurveTable, InverseTable, locate, look_up
 
@@ -53,7 +53,7 @@ class Model(NamedTuple):
         return cls(layers, power, well.curve, well.rates, well.own_noise, nodes, ceiling)
 
 
-@kernel
+@kernel_part
 def slowness(
     layers: Floats, power: tuple[float, float, float, float, float], layer: int, pressure: float
 ) -> float:
@@ -67,7 +67,7 @@ def slowness(
     return 1 / (cut * (layers[layer, SPEED] + pressure * (power[3] + pressure * power[4])))
 
 
-@kernel
+@kernel_part
 def rate_in(model: Model, scenario: Floats, shift: float, pressure: float) -> float:
     """Wear for each second in a scenario. ``shift`` is the segment's own latent noise."""
     curve = model.curve

@@ -52,10 +52,14 @@ class Packer:
 
     def plan(self) -> tuple[tuple[float, ...], float | None] | None:
         """The trips under the well's risk method, with the radius if that is calibrated."""
+        found = self._plan(certify=False)
+        return found if found is None or self._holds(*found) else self._plan(certify=True)
+
+    def _plan(self, certify: bool) -> tuple[tuple[float, ...], float | None] | None:
         well, risk = self.well, self.well.problem.risk
         if risk.method == "calibrated":
             found = calibrate(
-                lambda radius: self.trips(np.full(len(well.edges), radius)),
+                lambda radius: self.trips(np.full(len(well.edges), radius), certify),
                 lambda trips: well.survival([self.wear(*ends) for ends in well.bounds(trips)])[0],
                 risk.confidence,
                 float(risk.radius(2, 1)),
@@ -63,9 +67,18 @@ class Packer:
             return (found.solution, found.radius) if found else None
         # More runs mean a larger radius, which may mean more runs.
         runs = 1
-        while (trips := self.trips(well.radii(runs))) is not None and len(trips) >= runs:
+        while (trips := self.trips(well.radii(runs), certify)) is not None and len(trips) >= runs:
             runs = len(trips) + 1
         return None if trips is None else (trips, None)
+
+    def _holds(self, trips: tuple[float, ...], radius: float | None) -> bool:
+        well, radii = self.well, self.well.radii(len(trips) + 1)
+        wears = (self.wear(*ends) for ends in well.bounds(trips))
+        return all(
+            worst_case(wear, radii[len(wear.weights)] if radius is None else radius).upper
+            <= well.budget(run)
+            for run, wear in enumerate(wears)
+        )
 
     def band(self, bottom: float) -> int:
         edges, bands = self.well.edges, len(self.weights)
@@ -77,11 +90,12 @@ class Packer:
         times = whole.weights[part] * (depths[1:] - depths[:-1])
         return whole._replace(weights=times, mean=whole.mean[part], factor=whole.factor[part])
 
-    def trips(self, radii: Floats) -> tuple[float, ...] | None:
+    def trips(self, radii: Floats, certify: bool = True) -> tuple[float, ...] | None:
+        """Unless they are to be certified, the runs rest on an ascent alone, which is quicker."""
         problem, trips = self.well.problem, []
         stops = [problem.start_depth, *problem.forced_trips, problem.target_depth]
         for top, bottom in reversed(list(pairwise(stops))):
-            while (bottom := self._shallowest(top, bottom, radii)) > top:
+            while (bottom := self._shallowest(top, bottom, radii, certify)) > top:
                 trips.append(bottom)
                 if len(trips) > MAX_TRIPS:
                     return None
@@ -93,11 +107,13 @@ class Packer:
                     trips.append(top)
         return tuple(reversed(trips)) if len(trips) <= MAX_TRIPS else None
 
-    def _shallowest(self, ceiling: float, bottom: float, radii: Floats) -> float:
+    def _shallowest(self, ceiling: float, bottom: float, radii: Floats, certify: bool) -> float:
         """The top of the longest run that a new motor can end at ``bottom``."""
         budget = 1 - MARGIN
         while True:
             top = self._fitting(ceiling, bottom, radii, budget)
+            if not certify:
+                return top
             wear = self.wear(top, bottom)
             worst = worst_case(wear, radii[len(wear.weights)]).upper
             if worst <= 1:

@@ -12,6 +12,8 @@ import numpy as np
 from engine.arrays import Floats, Integers
 from engine.jit import kernel
 
+_BATCH = 96
+
 
 @kernel
 def cut_values(edges: Floats, integrals: Floats, cells: Floats, spans: Integers) -> Floats:
@@ -63,28 +65,38 @@ def run_bounds(
     count = values.shape[1]
     bounds = np.empty((count, 2, count, 2))
     bounds.fill(np.inf)
-    start = np.zeros(len(prices))
-    for top in range(count - 1):
-        budget = 1.0 if top else first_budget
+    # Cuts by rows and a batch of bottom cells across, so that the inner loop is vectorised.
+    bottoms = np.zeros((len(prices), count))
+    for cell in range(count):
         for cut in range(len(prices)):
-            start[cut] = values[1, top, 1, cut] + prices[cut] * budget
-        usable = 0
-        for bottom in range(reach[top, 0], reach[top, 1] + 1):
-            segments = max(spans[bottom, 2] - spans[top, 3] + 1, 1)
-            while usable < len(prices) and needs[usable] <= segments:
-                usable += 1
-            best, pick = -np.inf, 0
-            for cut in range(usable):
-                time = values[0, bottom, 0, cut] - start[cut]
-                if time > best:
-                    best, pick = time, cut
-            if best > cutoff:
-                reach[top, 1] = bottom - 1
-                break
-            for upper in range(2):
-                for lower in range(2):
-                    time = values[0, bottom, lower, pick] - values[1, top, upper, pick]
-                    bounds[top, upper, bottom, lower] = time - prices[pick] * budget
+            bottoms[cut, cell] = values[0, cell, 0, cut]
+    best, picks, segments = np.zeros(_BATCH), np.zeros(_BATCH), np.zeros(_BATCH)
+    for top in range(count - 1):
+        budget, first = 1.0 if top else first_budget, reach[top, 0]
+        while first <= reach[top, 1]:
+            width = min(_BATCH, reach[top, 1] + 1 - first)
+            for lane in range(width):
+                best[lane] = -np.inf
+                segments[lane] = max(spans[first + lane, 2] - spans[top, 3] + 1, 1)
+            for cut in range(len(prices)):
+                if needs[cut] > segments[width - 1]:
+                    break
+                start = values[1, top, 1, cut] + prices[cut] * budget
+                row, needed = bottoms[cut, first : first + width], float(needs[cut])
+                for lane in range(len(row)):
+                    time = row[lane] - start - (1e300 if segments[lane] < needed else 0.0)
+                    picks[lane] += (cut - picks[lane]) * (time > best[lane])
+                    best[lane] = max(time, best[lane])
+            for lane in range(width):
+                bottom, pick = first + lane, int(picks[lane])
+                if best[lane] > cutoff:
+                    reach[top, 1] = bottom - 1
+                    break
+                for upper in range(2):
+                    for lower in range(2):
+                        time = values[0, bottom, lower, pick] - values[1, top, upper, pick]
+                        bounds[top, upper, bottom, lower] = time - prices[pick] * budget
+            first += _BATCH
     return bounds
 
 
@@ -94,25 +106,24 @@ def shortest_paths(
 ) -> tuple[Floats, Integers]:
     """Least time from the start (index 0) and to the target (index 1), by runs, cell and end.
 
-    A cell's own trip counts in the first only. The links give the neighbour on the best path,
-    as twice its cell plus its end.
+    A cell's own trip counts in the first only. The links give the stop before on the best
+    path from the start, as twice its cell plus its end.
     """
     count = len(reach)
     times = np.empty((2, runs + 1, count, 2))
-    links = np.zeros((2, runs + 1, count, 2), np.int64)
+    links = np.zeros((runs + 1, count, 2), np.int64)
     times.fill(np.inf)
     times[0, 0, 0, 0] = times[1, 0, count - 1, 0] = 0.0
     for run in range(runs):
         for top in range(count - 1):
             for upper in range(2):
-                so_far, to_go, link = times[0, run, top, upper], np.inf, 0
+                so_far, to_go = times[0, run, top, upper], np.inf
                 for bottom in range(reach[top, 0], reach[top, 1] + 1):
                     for lower in range(2):
                         step = bounds[top, upper, bottom, lower] + trip_times[bottom, lower]
                         if so_far + step < times[0, run + 1, bottom, lower]:
                             times[0, run + 1, bottom, lower] = so_far + step
-                            links[0, run + 1, bottom, lower] = 2 * top + upper
-                        if step + times[1, run, bottom, lower] < to_go:
-                            to_go, link = step + times[1, run, bottom, lower], 2 * bottom + lower
-                times[1, run + 1, top, upper], links[1, run + 1, top, upper] = to_go, link
+                            links[run + 1, bottom, lower] = 2 * top + upper
+                        to_go = min(to_go, step + times[1, run, bottom, lower])
+                times[1, run + 1, top, upper] = to_go
     return times, links

@@ -32,22 +32,30 @@ def gap_for(runs: int) -> float:
 
 
 def place_trips(
-    relaxation: Relaxation, cutoff: float, progress: Progress, known: Draft | None = None
+    relaxation: Relaxation,
+    cutoff: float,
+    progress: Progress,
+    known: Draft | None = None,
+    rough: bool = False,
 ) -> Placement:
     """Alternate between the shortest path and exact solves of its runs.
 
     Each solve gives a plan and tighter cuts; each plan rules cells out. The search gives up as
-    soon as the bound passes ``cutoff``.
+    soon as the bound passes ``cutoff``. A ``rough`` search settles for a wider gap.
     """
     solver, runs = relaxation.solver, relaxation.runs
     well, best, bound = solver.well, known, -math.inf
-    polished, gap, enough = known, gap_for(runs), solver.effort.spent + PLACEMENT
+    polished, gap, enough = (
+        known,
+        gap_for(runs) * (3 if rough else 1),
+        solver.effort.spent + PLACEMENT,
+    )
     for round_ in range(_ROUNDS):
         progress(_message(runs), None)
         ceiling = min(cutoff, best.cost) if best and best.feasible else cutoff
         relaxed = float(relaxation.solve(ceiling)[runs])
         bound = max(bound, min(relaxed, ceiling))
-        if bound >= ceiling * (1 - gap):
+        if bound >= ceiling * (1 - gap if best else 1):
             break
         solved = [
             solver.cold(index, *ends) for index, ends in enumerate(well.bounds(relaxation.path()))

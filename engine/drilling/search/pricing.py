@@ -12,7 +12,7 @@ from engine.drilling.search.model import (
     fill_wear,
     slowness,
 )
-from engine.jit import kernel
+from engine.jit import kernel, kernel_part
 from engine.robust.sums import evaluate, turn
 from engine.surrogate.tables import locate, look_up
 
@@ -31,7 +31,7 @@ def latent_curve(model: Model, scenario: Floats) -> Floats:
     return latents
 
 
-@kernel
+@kernel_part
 def _sample(
     model: Model, latents: Floats, layer: int, shift: float, pressure: float
 ) -> tuple[float, float]:

@@ -61,15 +61,11 @@ class Relaxation:
         self.times, self.links = shortest_paths(self.bounds, reach, trip_times, runs)
         return self.times[0, :, -1, 0]
 
-    def path(self, trip: int | None = None, corner: int | None = None) -> list[float]:
-        """The trips of the best path, or of the best with its n-th trip at a cell's end."""
-        if trip is None or corner is None:
-            trip, corner = self.runs, 2 * (len(self.cells) - 1)
-        corners = [corner]
-        for before in range(trip, 0, -1):
-            corners.insert(0, self.links[0, before].flat[corners[0]])
-        for after in range(self.runs - trip, 0, -1):
-            corners.append(self.links[1, after].flat[corners[-1]])
+    def path(self) -> list[float]:
+        """The trips of the best path."""
+        corners = [2 * (len(self.cells) - 1)]
+        for before in range(self.runs, 0, -1):
+            corners.insert(0, self.links[before].flat[corners[0]])
         return np.maximum.accumulate(self.cells.ravel()[corners[1:-1]]).tolist()
 
     def through(self) -> Floats:

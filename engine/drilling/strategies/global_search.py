@@ -79,9 +79,8 @@ class _Search:
 
         def relax(runs: int) -> None:
             relaxations[runs] = self._relaxation(well.radii(runs), runs, self.usual)
-            for run in best.runs[:: len(best.runs) // 16 + 1] if self.paced else ():
-                dual = relaxations[runs].solver.cold(run.index, run.top, run.bottom)[1]
-                relaxations[runs].cuts.add(dual)
+            if self.paced:
+                self._learn_from(best, relaxations[runs])
             found = relaxations[runs].solve(best.cost * (1 + 1e-9), self.most)
             bounds[runs:] = np.maximum(bounds[runs:], found[runs:])
 
@@ -118,19 +117,21 @@ class _Search:
             eased = self._tune(self.start, self.start_radius, 0.02)
             best = eased if eased and eased.solution.cost < best.solution.cost else best
         # Counts above and below take turns, and each way ends after three that bring nothing.
-        ways = {1: (0, math.inf), -1: (0, math.inf)}
+        ways, tuned = {1: (0, math.inf), -1: (0, math.inf)}, False
         for runs in sorted(range(self.fewest, self.most + 1), key=lambda runs: abs(runs - first)):
             way, cutoff = 1 if runs >= first else -1, best.solution.cost
             misses, record = ways[way]
             if misses == 3 or self.effort.exhausted or floors[runs] >= cutoff * (1 - gap_for(runs)):
                 continue
-            # A count that has no plan at the usual radius may have one once it is calibrated.
-            radii = [float(self.risk.radius(runs, 1))] + [least] * (runs <= len(best.solution.runs))
-            found = self._calibrate_count(runs, radii, cutoff, float(floors[runs]))
+            if tuned:
+                found = self._challenge(best, runs, least)
+            else:
+                found = self._calibrate_count(runs, least, best, float(floors[runs]))
+            tuned = tuned or bool(found and found.solution.cost < cutoff)
             cost = found.solution.cost if found else math.inf
             best = found if found and cost < cutoff else best
             # Too few motors have no plan at all, so on the way up that is no miss.
-            hopeful = cost <= record and (found or way > 0)
+            hopeful = cost <= record and (found or (way > 0 and not tuned))
             ways[way] = (0, cost) if hopeful else (misses + 1, record)
         return self._prove(best)
 
@@ -163,14 +164,36 @@ class _Search:
         return Draft.of(self.well, runs), radius or 0.0
 
     def _calibrate_count(
-        self, runs: int, radii: list[float], cutoff: float, floor: float
+        self, runs: int, least: float, best: Calibrated[Draft], floor: float
     ) -> Calibrated[Draft] | None:
-        for radius in radii:
+        # A count that has no plan at the usual radius may have one once it is calibrated.
+        usual = float(self.risk.radius(runs, 1))
+        for radius in [usual, least] if runs <= len(best.solution.runs) else [usual]:
             relaxation = self._relaxation(self._even(radius), runs)
-            placed = place_trips(relaxation, self.cutoff + cutoff - floor, self.progress)
-            if placed.draft:
-                return self._tune(placed.draft, radius)
+            cutoff = self.cutoff + best.solution.cost - floor
+            if draft := place_trips(relaxation, cutoff, self.progress).draft:
+                return self._tune(draft, radius)
         return None
+
+    def _challenge(
+        self, best: Calibrated[Draft], runs: int, least: float
+    ) -> Calibrated[Draft] | None:
+        """Calibrate a count only if it beats the best even at a hopefully small radius.
+
+        That is the radius it would need with one motor fewer at risk, less what the best saved
+        on its own usual radius.
+        """
+        saved = max(float(self.risk.radius(len(best.solution.runs), 1)) - best.radius, 0.0)
+        radius = max(least, float(self.risk.radius(max(runs - 1, 1), 1)) - saved - 0.03)
+        relaxation = self._relaxation(self._even(radius), runs)
+        self._learn_from(best.solution, relaxation)
+        draft = place_trips(relaxation, best.solution.cost, self.progress, rough=True).draft
+        return self._tune(draft, radius) if draft and draft.cost < best.solution.cost else None
+
+    def _learn_from(self, draft: Draft, relaxation: Relaxation) -> None:
+        """A good plan's runs give tighter cuts than those that a relaxation starts with."""
+        for run in draft.runs[:: len(draft.runs) // 16 + 1]:
+            relaxation.cuts.add(relaxation.solver.cold(run.index, run.top, run.bottom)[1])
 
     def _tune(self, draft: Draft, radius: float, step: float = 0.0) -> Calibrated[Draft] | None:
         """Follow one plan as the radius changes, so that its survival changes smoothly."""
@@ -193,6 +216,7 @@ class _Search:
         for attempt in range(4):
             draft = best.solution
             relaxation = self._relaxation(self._even(best.radius), len(draft.runs))
+            self._learn_from(draft, relaxation)
             placed = place_trips(relaxation, draft.cost * (1 + 1e-9), self.progress, draft)
             last = attempt == 3 or (attempt > 0 and self.effort.exhausted)
             if last or not placed.draft or placed.draft.cost > draft.cost * (1 - GAP):

@@ -1,0 +1,55 @@
+"""The wells that the benchmarks plan: the reference cases, or illustrative ones like them."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from planner import load_example, load_project
+from planner.project import parse_project
+
+FIT = {"scale": "log", "kernel_variance": 3.0, "lengthscale": 1.8, "noise_variance": 0.012}
+
+
+def logged(layers, seed=0, depth=4500):
+    """A well like a blocked log: beds of shale and sandstone that harden with depth."""
+    random, data = np.random.default_rng(seed), load_example("paper-6").data
+    tops = np.cumsum(random.uniform(0.2, 1.8, layers))
+    tops = np.concatenate([[0], tops[:-1]]) * depth / tops[-1]
+    rocks = {}
+    for index, top in enumerate(tops):
+        base = data["rocks"]["shale" if random.random() < 0.5 else "sandstone"]
+        scale = (0.8 + 0.8 * top / depth) * random.lognormal(0, 0.12)
+        rocks[f"r{index}"] = {
+            key: f"{float(value.split()[0]) * scale:.2f} {value.split()[1]}"
+            if isinstance(value, str)
+            else value
+            for key, value in base.items()
+        }
+    rows = [
+        {"top": f"{top:.2f} m", "rock": name, "min_weight_on_bit": "10 kN"}
+        for top, name in zip(tops, rocks, strict=True)
+    ]
+    return data | {
+        "name": f"Illustrative, {layers} layers",
+        "well": {"target_depth": f"{depth} m"},
+        "rig": data["rig"] | {"max_surface_speed": "120 rpm"},
+        "motor": data["motor"] | {"life": data["motor"]["life"] | {"fit": FIT}},
+        "rocks": rocks,
+        "layers": rows,
+    }
+
+
+def reference_cases():
+    folder = Path(os.environ.get("BITRUN_REFERENCE_DATA", ""), "cases")
+    return folder if (folder / "expected.json").is_file() else None
+
+
+def case(name):
+    if folder := reference_cases():
+        return load_project(folder / f"{name}.toml")
+    if name.startswith("field"):
+        layers = int(name.split("-")[1])
+        return parse_project(logged(layers, depth=3000 if layers < 10 else 4500))
+    risk = {"method": "published", "confidence": int(name[-2:]) / 100, "scatter": "per-segment"}
+    return parse_project(load_example("paper-6").data | {"risk": risk})
