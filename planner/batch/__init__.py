@@ -1,0 +1,1 @@
+"""Many projects planned at once, each in a job that can fail alone."""
