@@ -26,6 +26,7 @@ from gui.plots.live_tracks import HINT, LiveTracks
 from gui.results.table import ResultTable
 from gui.text import plain_label, tooltip
 from gui.theme import theme
+from gui.tradeoffs import Comparison, TradeOffs
 from gui.worker import Worker
 from gui.workspace import Workspace
 from planner.jobs import Job
@@ -63,7 +64,7 @@ class DrillingWorkspace(Workspace):
         self.readout.setIndent(6)
         self.plots, self.tables = QTabWidget(), QTabWidget()
         self.plots.addTab(log, "Tracks")
-        self.plots.addTab(self.time_chart, "Time against depth")
+        self.plots.addTab(self.time_chart, "Time and depth")
         self.plots.setCornerWidget(self.key)
         self.tables.addTab(self.roadmap, "Roadmap")
         self.tables.addTab(self.runs, "Runs and trips")
@@ -82,6 +83,10 @@ class DrillingWorkspace(Workspace):
         for index, strategy in enumerate(STRATEGIES.values()):
             self.strategy.addItem(strategy.name)
             self.strategy.setItemData(index, tooltip(strategy.summary), Qt.ItemDataRole.ToolTipRole)
+        self.trade_offs = TradeOffs(document, worker.synchronous, self.strategy)
+        self.comparison = Comparison(document, worker.synchronous)
+        self.plots.addTab(self.trade_offs, "Trade-offs")
+        self.plots.addTab(self.comparison, "Strategies")
         self.keep = QAction("&Keep as reference", self, toolTip="Compare later plans with this one")
         self.keep.setShortcut("Ctrl+K")
         self.drop = QAction("C&lear reference", self)
@@ -124,6 +129,7 @@ class DrillingWorkspace(Workspace):
         self.roadmap.show_table(roadmap(plan, units) if plan else None)
         self.runs.show_table(runs(plan, units) if plan else None)
         self.editors.show_plan(plan)
+        self.trade_offs.show_plan(plan)
         self.drop.setEnabled(self.reference is not None)
         self._refresh_plots()
         self._refresh_what_ifs()

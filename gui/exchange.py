@@ -68,10 +68,6 @@ class Exchange(QObject):
             arguments = (workspace.plan, path, self.document.units, self.document.path)
             self.writer.submit(Request(exporting, arguments, self._written, self._end))
 
-    def close(self) -> None:
-        self.reader.close()
-        self.writer.close()
-
     def _offer(self, text: str, kind: str, slot: Callable[[], None]) -> None:
         action = self.menu.addAction(text)
         action.setData(kind)

@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.settings = settings
         self.document, self.worker = Document(self), Worker(self, synchronous)
+        self.worker.start("planner.live")
         self.workspaces: dict[ProjectKind, Workspace] = {}
         self._stack = QStackedWidget()
         self._drilling = DrillingWorkspace(self.document, self.worker)
@@ -241,8 +242,8 @@ class MainWindow(QMainWindow):
             self.settings.setValue(key, splitter.saveState())
         self.settings.sync()
         self.filing.recovery.close()
-        self.worker.close()
-        self.exchange.close()
+        for worker in self.findChildren(Worker):
+            worker.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

@@ -59,6 +59,15 @@ class Worker(QObject):
         """Whether a newer request is waiting behind the one whose results are arriving."""
         return self._waiting is not None
 
+    def start(self, *modules: str) -> None:
+        """Start the process ahead of its first job, and have it import these meanwhile."""
+        if self._process is None and not self.synchronous:
+            context = multiprocessing.get_context("spawn")
+            self._pipe, far_end = context.Pipe()
+            self._process = context.Process(target=serve, args=(far_end, modules), daemon=True)
+            self._process.start()
+            far_end.close()
+
     def submit(self, request: Request) -> None:
         was_busy, self._waiting = self.busy, request
         if not was_busy:
@@ -88,17 +97,17 @@ class Worker(QObject):
     def close(self) -> None:
         self.forget()
         self._timer.stop()
+        if self._process:
+            # Given a moment, a job ends its solver and clears its temporary files.
+            self._pipe.close()
+            self._process.join(_PATIENCE)
         self._end_process()
 
     def _dispatch(self) -> None:
         if self._running or not self._waiting:
             return
         if self._process is None:
-            context = multiprocessing.get_context("spawn")
-            self._pipe, far_end = context.Pipe()
-            self._process = context.Process(target=serve, args=(far_end,), daemon=True)
-            self._process.start()
-            far_end.close()
+            self.start()
         elif self._ready:
             request, self._waiting = self._waiting, None
             self._running, request.started = request, time.monotonic()

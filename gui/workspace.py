@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from gui.document import Document, ProjectKind
-from gui.results.summary import Messages, Summary
+from gui.results.summary import WORKING, Messages, Summary
 from gui.worker import Request, Worker
 from planner.errors import KeyPath
 from planner.jobs import Job
@@ -54,7 +54,7 @@ class Workspace(QSplitter):
         self.setSizes([440, 926])
         # A quick answer replaces the result without a flash of "out of date" in between.
         self._overdue = QTimer(self, singleShot=True, interval=700)
-        self._overdue.timeout.connect(lambda: self._mark("A new plan is being made."))
+        self._overdue.timeout.connect(lambda: self._mark(WORKING))
         self.messages.fault_chosen.connect(self.editors.reveal)
         document.loaded.connect(self._start_afresh)
         document.changed.connect(self.recompute)
@@ -96,7 +96,7 @@ class Workspace(QSplitter):
             self._mark(f"Mend {faults} to get a new plan:")
             return
         if self.trouble or not self.has_result:
-            self._mark("A new plan is being made." if self.has_result else "Planning …")
+            self._mark(WORKING)
         elif not self._overdue.isActive():
             self._overdue.start()
         job, arguments = self.job()

@@ -7,8 +7,9 @@ is sent back as soon as it is ready.
 import signal
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from engine.drilling.errors import NoPlanError
@@ -49,9 +50,11 @@ def run_job(
         send("done", None)
 
 
-def serve(connection: Any) -> None:
+def serve(connection: Any, modules: Sequence[str] = ()) -> None:
     """Run jobs until the other end of the connection closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for module in modules:
+        import_module(module)
     with suppress(EOFError, OSError):
         connection.send(("ready", None))
         while True:

@@ -15,6 +15,8 @@ from planner.errors import Fault
 from planner.views.table import Figure
 
 _MOST_FAULTS = 20
+WORKING = "Planning …"
+"""The one reason for being out of date that is no trouble."""
 
 
 class Summary(QWidget):
@@ -87,7 +89,8 @@ class Messages(QTextBrowser):
         for number, warning in enumerate(warnings, 1):
             count = f" {number} of {len(warnings)}" if len(warnings) > 1 else ""
             lines.append(f"<b>Warning{count}:</b> {escape(warning)}")
-        fill = colours.fault_fill if trouble else colours.warning_fill if warnings else colours.base
+        fill = colours.warning_fill if warnings else colours.base
+        fill = colours.fault_fill if trouble and not trouble.endswith(WORKING) else fill
         ink = colours.text if lines else colours.muted
         self.setStyleSheet(f"QTextBrowser {{ background: {fill}; color: {ink}; }}")
         self.setHtml("<br>".join(lines) or "No warnings.")

@@ -76,7 +76,7 @@ def _table(rows: dict[str, str]) -> Table:
 
 
 def _rig(project: Project, units: str) -> str:
-    parts = []
+    parts: list[str] = []
     for key, kind in _RIG_KINDS.items():
         if (value := getattr(project.values.rig, key)) is not None:
             label = describe(("rig", key)).label

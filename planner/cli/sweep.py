@@ -1,0 +1,78 @@
+"""``bitrun sweep``."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.drilling.errors import NoPlanError
+from planner.cli import options
+from planner.cli.console import reporting, say, show
+from planner.cli.plan import Strategy
+from planner.errors import InputError
+from planner.files import write_atomic
+from planner.project import load_project
+from planner.reports.export import check_destination, workbook
+from planner.result import to_json
+from planner.tradeoffs import Variable, read_range, sweep, sweep_result
+from planner.views.text import note_lines, paragraphs, table_lines, title_lines, warning_lines
+from planner.views.tradeoffs import sweep_chart, sweep_table
+
+_SUFFIXES = (".csv", ".json", ".png", ".xlsx")
+
+
+def command(
+    project: options.ProjectFile = None,
+    example: options.Example = None,
+    confidence: Annotated[
+        str | None, typer.Option(metavar="A:B:N", help="N confidences, such as 0.8:0.99:10.")
+    ] = None,
+    target_depth: Annotated[
+        str | None, typer.Option(metavar="A:B:N", help='N depths, such as "2000 m:4000 m:9".')
+    ] = None,
+    strategy: Strategy = "global",
+    method: options.Method = None,
+    units: options.Units = None,
+    json: options.Json = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help=f"Also write {', '.join(_SUFFIXES)}.")
+    ] = None,
+) -> None:
+    """Plan a well over a range of confidence or target depth, and show where trips appear."""
+    if (confidence is None) == (target_depth is None):
+        raise InputError.at((), "give either --confidence A:B:N or --target-depth A:B:N")
+    path = options.chosen_file(project, example)
+    if out:
+        if out.suffix.lower() not in _SUFFIXES:
+            raise InputError.at(("--out",), f"must end in one of {', '.join(_SUFFIXES)}")
+        check_destination(out, path)
+    well = load_project(path).with_options(method, units=units)
+    variable: Variable = "target_depth" if confidence is None else "confidence"
+    values = read_range(well, variable, confidence or target_depth or "")
+    with reporting() as progress:
+        points = list(sweep(well, variable, values, strategy, progress=progress))
+    result = to_json(sweep_result(well, variable, strategy, points))
+    table = sweep_table(variable, points, well.units)
+    if out:
+        content: bytes | str = result
+        if out.suffix.lower() == ".png":
+            from planner.reports.figure import png
+
+            content = png([sweep_chart(variable, points, well.units)], 1, well.name, (7.0, 4.5))
+        elif out.suffix.lower() != ".json":
+            content = workbook([table]) if out.suffix.lower() == ".xlsx" else table.delimited(",")
+        write_atomic(out, content)
+        say(f"Wrote {out}")
+    # A warning that holds at one point only is already told by that point's survival.
+    warnings = Counter(warning for point in points for warning in point.warnings)
+    reasons = list(dict.fromkeys(point.no_plan for point in points if point.no_plan))
+    text = paragraphs(
+        title_lines(well.name),
+        table_lines(table),
+        note_lines(reasons[:5]),
+        warning_lines([each for each, count in warnings.items() if count > 1][:5]),
+    )
+    show(result if json else text)
+    if all(point.no_plan for point in points):
+        raise NoPlanError("No plan exists at any point of the sweep.")
