@@ -8,7 +8,7 @@ from typing import Any
 
 from planner.batch.sources import Source
 from planner.views.table import Column, Table
-from planner.views.text import note_lines, paragraphs, table_lines
+from planner.views.text import WIDTH, note_lines, paragraphs, table_lines
 
 
 @dataclass(frozen=True)
@@ -65,12 +65,18 @@ def summary_csv(outcomes: Sequence[Outcome]) -> bytes:
 
 def summary_text(outcomes: Sequence[Outcome]) -> str:
     """The table as it fits a terminal, with warnings counted and causes in full below it."""
-    table = summary_table(outcomes).without("Name", "Result", "Cost", "Warnings", "Cause")
+    hidden = ("File", "Name", "Result", "Cost", "Warnings", "Cause")
+    table = summary_table(outcomes).without(*hidden)
     counts = [len(each.figures.get("warnings", ())) or None for each in outcomes]
     columns = [
         replace(column, label=column.label.replace("Guaranteed profit", "Profit"))
         for column in (*table.columns, Column("Warnings", counts, digits=0))
         if any(value is not None for value in column.values)
     ]
+    # The end of a path says the most, so it is the beginning that gives way.
+    room = max(WIDTH - 2 - max(map(len, table_lines(Table("", tuple(columns))))), 10)
+    labels = [each.source.label for each in outcomes]
+    files = [label if len(label) <= room else f"...{label[3 - room :]}" for label in labels]
+    columns.insert(0, Column("File", files))
     causes = [f"{each.source.label}: {each.cause}" for each in outcomes if each.cause]
     return paragraphs(table_lines(Table(table.title, tuple(columns))), note_lines(causes, "Failed"))

@@ -9,7 +9,7 @@ import typer
 
 import planner
 from engine.drilling.errors import NoPlanError
-from planner.cli import fit, importing, new, plan, production, study
+from planner.cli import batch, fit, importing, new, plan, production, study, sweep
 from planner.cli.console import say
 from planner.errors import InputError
 
@@ -21,13 +21,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Exit status: 0 done, 2 bad input, 3 no plan exists.",
+    epilog="Exit status: 0 done, 2 bad input, 3 no plan exists, 4 part of a batch failed.",
 )
 app.command("plan")(plan.command)
 app.command("new")(new.command)
 app.command("fit")(fit.command)
+app.command("sweep")(sweep.command)
 app.command("import")(importing.command)
 app.command("production")(production.command)
+app.command("batch")(batch.command)
 app.add_typer(study.app, name="study")
 
 
