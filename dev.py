@@ -36,6 +36,8 @@ def install() -> None:
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", ".[dev]"]
     if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed: see pip's message above.")
+    # pip leaves the bytecode of an editable install to its first run, which may not write it.
+    subprocess.call([str(PYTHON), "-m", "compileall", "-q", "engine", "gui", "planner"], cwd=ROOT)
     STAMP.write_text(wanted)
 
 

@@ -1,5 +1,6 @@
 """What each of Bitrun's programs does first."""
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,8 @@ def prepare_process() -> None:
     # The matrices are small, so more threads only add waiting and change the last digits.
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Importing makes a million lasting objects, which frequent collections would walk in vain.
+    gc.set_threshold(50_000)
 
 
 @contextmanager

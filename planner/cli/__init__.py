@@ -1,5 +1,6 @@
 """The ``bitrun`` command. It never imports Qt."""
 
+import gc
 import sys
 
 from planner.process import prepare_process
@@ -9,4 +10,7 @@ def main() -> None:
     prepare_process()
     from planner.cli.app import run
 
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    # The last collection, on the way out, would take a tenth of a second.
+    gc.freeze()
+    sys.exit(status)

@@ -3,34 +3,24 @@
 import io
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import planner
 from engine.drilling.errors import NoPlanError
-from planner.cli import batch, fit, importing, new, plan, production, study, sweep
 from planner.cli.console import say
 from planner.errors import InputError
 
 BAD_INPUT, NO_PLAN = 2, 3
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Exit status: 0 done, 2 bad input, 3 no plan exists, 4 part of a batch failed.",
-)
-app.command("plan")(plan.command)
-app.command("new")(new.command)
-app.command("fit")(fit.command)
-app.command("sweep")(sweep.command)
-app.command("import")(importing.command)
-app.command("production")(production.command)
-app.command("batch")(batch.command)
-app.add_typer(study.app, name="study")
+COMMANDS = {
+    **{name: name for name in ("plan", "new", "fit", "sweep", "batch", "production")},
+    "import": "importing",
+    "study": "study",
+}
+"""Each command's module, which has a ``command`` function or an ``app`` of subcommands."""
 
 
 def _version(wanted: bool) -> None:
@@ -39,7 +29,6 @@ def _version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool,
@@ -56,13 +45,33 @@ def _options(
     """
 
 
+def _app(first: str) -> typer.Typer:
+    """With only the command asked for, since importing the others would slow its start."""
+    app = typer.Typer(
+        callback=_options,
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        epilog="Exit status: 0 done, 2 bad input, 3 no plan exists, 4 part of a batch failed.",
+    )
+    for name in [first] if first in COMMANDS else [] if first == "--version" else COMMANDS:
+        module = import_module(f"planner.cli.{COMMANDS[name]}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(module.command)
+    return app
+
+
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app(list(arguments), prog_name="bitrun")
+        _app(arguments[0] if arguments else "")(list(arguments), prog_name="bitrun")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else 1
     except InputError as error:
@@ -71,4 +80,6 @@ def run(arguments: Sequence[str]) -> int:
     except NoPlanError as error:
         say(str(error))
         return NO_PLAN
+    except KeyboardInterrupt:
+        return 130
     return 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Integers
-from engine.drilling.search.model import blank_wear, fill_wear
+from engine.drilling.search.model import FASTEST, blank_wear, fill_wear
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.search.runs import Dual, RunSolver
 from engine.robust.sums import ascend
@@ -34,7 +34,12 @@ class Cuts:
         if dual.price > 0:
             noises[dual.first : dual.first + segments] = dual.scenario[rank:]
             prices = np.minimum(dual.price * _NEAR, self.model.ceiling)
-            self._price(dual.scenario, noises, prices, segments)
+            # Far from its run a cut is of no use, so there the flat-out pace stands in for it.
+            near = slice(max(dual.first - segments // 2 - 4, 0), dual.first + 3 * segments // 2 + 4)
+            costs = np.tile(self.model.layers[:, FASTEST], (len(prices), 1))
+            found = price_layers(self.model, dual.scenario, near.start, noises[near], prices)
+            costs[:, near] = found[0]
+            self._keep(costs, prices, segments)
 
     def gather(self) -> None:
         """Bring the arrays up to date, sorted by ``needs``."""
@@ -79,6 +84,9 @@ class Cuts:
 
     def _price(self, scenario: Floats, noises: Floats, prices: Floats, segments: int) -> Floats:
         costs, pressures = price_layers(self.model, scenario, 0, noises, prices)
+        self._keep(costs, prices, segments)
+        return pressures
+
+    def _keep(self, costs: Floats, prices: Floats, segments: int) -> None:
         radii = self.solver.radii
         self._waiting.append((costs, prices, segments if radii[segments] > radii[1] else 1))
-        return pressures

@@ -171,7 +171,7 @@ class _Search:
         for radius in [usual, least] if runs <= len(best.solution.runs) else [usual]:
             relaxation = self._relaxation(self._even(radius), runs)
             cutoff = self.cutoff + best.solution.cost - floor
-            if draft := place_trips(relaxation, cutoff, self.progress).draft:
+            if draft := place_trips(relaxation, cutoff, self.progress, rough=True).draft:
                 return self._tune(draft, radius)
         return None
 
