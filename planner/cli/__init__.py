@@ -8,9 +8,12 @@ from planner.process import prepare_process
 
 def main() -> None:
     prepare_process()
-    from planner.cli.app import run
+    try:
+        from planner.cli.app import run
 
-    status = run(sys.argv[1:])
+        status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = 130
     # The last collection, on the way out, would take a tenth of a second.
     gc.freeze()
     sys.exit(status)

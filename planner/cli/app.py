@@ -80,6 +80,4 @@ def run(arguments: Sequence[str]) -> int:
     except NoPlanError as error:
         say(str(error))
         return NO_PLAN
-    except KeyboardInterrupt:
-        return 130
     return 0
