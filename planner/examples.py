@@ -1,11 +1,13 @@
 """The projects that ship with Bitrun. Their motor tests and prices are illustrative."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import resources
 from planner.errors import InputError, quoted
-from planner.project import Project, load_project
-from planner.project.keys import suggestion
+
+if TYPE_CHECKING:
+    from planner.project import Project
 
 DEFAULT = "section"
 EXAMPLES = {
@@ -19,11 +21,15 @@ EXAMPLES = {
 
 def example_path(name: str) -> Path:
     if name not in EXAMPLES:
+        from planner.project.keys import suggestion
+
         advice = f"there is no example {quoted(name)}; {suggestion(name, list(EXAMPLES))}"
         raise InputError.at(("--example",), advice)
     return resources.FOLDER / "examples" / f"{name}.toml"
 
 
-def load_example(name: str = DEFAULT) -> Project:
+def load_example(name: str = DEFAULT) -> "Project":
     """One of the drilling examples: section, replan, paper-2 or paper-6."""
+    from planner.project import load_project
+
     return load_project(example_path(name))

@@ -1,11 +1,12 @@
 """A batch from start to end."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
+from typing import Any
 
+from engine.progress import Progress
 from planner.batch.folder import Folder, Options, job_key
-from planner.batch.job import plan_file
 from planner.batch.pool import run_all
 from planner.batch.sources import Source
 from planner.batch.summary import Outcome, summary_csv
@@ -35,7 +36,7 @@ def run_batch(
     tasks = [(source, options, folder) for source in pending]
     advance(0, len(pending))
     try:
-        with closing(run_all(plan_file, tasks, workers)) as messages:
+        with closing(run_all(_plan_file, tasks, workers)) as messages:
             for index, kind, content in messages:
                 source = pending[index]
                 if kind == "progress" and content[0] not in told:
@@ -57,6 +58,13 @@ def run_batch(
     ordered = [outcomes[source] for source in sources]
     write_atomic(folder.summary, summary_csv(ordered))
     return ordered
+
+
+def _plan_file(*task: Any, progress: Progress) -> Iterator[Any]:
+    """Only the workers import the engine."""
+    from planner.batch.job import plan_file
+
+    return plan_file(*task, progress=progress)
 
 
 def _without_work(source: Source, folder: Folder, options: Options) -> Outcome | None:

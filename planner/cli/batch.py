@@ -9,10 +9,8 @@ import typer
 
 from planner.cli import options
 from planner.cli.console import say, show
-from planner.cli.plan import Strategy
 from planner.errors import InputError, quoted
 from planner.examples import load_example
-from planner.planning import find_strategy
 from planner.reports.export import FORMATS
 from planner.views.words import counted
 
@@ -30,7 +28,7 @@ def command(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="How many to plan at once. Default: all cores.")
     ] = None,
-    strategy: Strategy = "global",
+    strategy: Annotated[str, typer.Option(metavar="S", help="As for bitrun plan.")] = "global",
     method: options.Method = None,
     confidence: options.Confidence = None,
     formats: Annotated[
@@ -52,7 +50,11 @@ def command(
 
     if jobs is not None and jobs < 1:
         raise InputError.at(("--jobs",), "must be at least 1")
-    find_strategy(strategy)
+    if strategy != "global":
+        # No worker starts until this process has done importing, so the default is taken as read.
+        from planner.planning import find_strategy
+
+        find_strategy(strategy)
     if method is not None or confidence is not None:
         # A bad option is refused here once, rather than by every job.
         load_example().with_options(method, confidence)

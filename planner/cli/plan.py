@@ -11,7 +11,7 @@ from planner.cli.console import reporting, say, show
 from planner.planning import plan
 from planner.project import load_project
 from planner.reports.export import FORMATS, check_destination, export
-from planner.views.text import plan_text
+from planner.views.plan_text import plan_text
 
 Strategy = Annotated[
     str, typer.Option(metavar="S", help=f"How trips are placed: {', '.join(STRATEGIES)}.")

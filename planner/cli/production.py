@@ -5,7 +5,7 @@ from planner.cli.console import reporting, say, show
 from planner.cli.plan import Out
 from planner.project.production import load_production
 from planner.reports.export import check_destination, export
-from planner.views.text import production_text
+from planner.views.plan_text import production_text
 
 
 def command(
