@@ -4,6 +4,7 @@ python dev.py run [ARGS]     bitrun ARGS; with none, plan the example well
 python dev.py gui [PROJECT]  the desktop app
 python dev.py test [ARGS]    all checks and tests; with ARGS, only pytest ARGS
 python dev.py bench          measure the speed targets, on an idle machine
+python dev.py package        build the installers into dist/
 """
 
 import hashlib
@@ -69,7 +70,11 @@ def bench(args: list[str]) -> int:
     return call("python", "-m", "tests.benchmarks", *args)
 
 
-COMMANDS = {"run": run, "gui": gui, "test": test, "bench": bench}
+def package(args: list[str]) -> int:
+    return call("python", "-m", "build_spec", *args)
+
+
+COMMANDS = {"run": run, "gui": gui, "test": test, "bench": bench, "package": package}
 
 
 def main(args: list[str]) -> int:

@@ -24,14 +24,22 @@ from engine.progress import Progress
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILING = "Compiling the planner for this computer. This happens once and takes under a minute"
+STAMP = "kernels.sha256"
+"""A frozen app has no sources, so its build leaves their digest in this file."""
+
+
+def source_digest() -> str:
+    here = Path(__file__).parent
+    if (here / STAMP).is_file():
+        return (here / STAMP).read_text(encoding="ascii")
+    sources = (path.read_bytes() for path in sorted(here.rglob("*.py")))
+    return hashlib.sha256(b"".join(text for text in sources if b"@kernel" in text)).hexdigest()
 
 
 @cache
 def _cache_folder() -> Path | None:
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"@kernel" in text))
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("bitrun", False)
-    folder = Path(root, "kernels", f"{numba.__version__}-{digest.hexdigest()[:16]}")
+    folder = Path(root, "kernels", f"{numba.__version__}-{source_digest()[:16]}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -36,6 +36,7 @@ def run(project: Path | None) -> int:
     app = application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow(settings_in(state_folder()))
+    window.crashes.install()
     window.filing.start(project)
     # A full collection would otherwise walk every imported library, and stall the window.
     gc.freeze()

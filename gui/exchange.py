@@ -97,5 +97,3 @@ class Exchange(QObject):
     def _end(self, outcome: str, message: str) -> None:
         if outcome == "refused":
             dialogs.tell(self.window, "Nothing was exported.", message)
-        elif outcome == "crashed":
-            dialogs.tell(self.window, "Nothing was exported.", "It failed unexpectedly.", message)

@@ -139,7 +139,7 @@ class ImportDialog(QDialog):
     def _end(self, outcome: str, message: str) -> None:
         if outcome != "done":
             reasons = {"refused": in_app_terms(message), "cancelled": "Reading was cancelled."}
-            text = reasons.get(outcome, f"Reading failed unexpectedly: {message.strip()[-300:]}")
+            text = reasons.get(outcome, "Reading failed unexpectedly.")
             self.trouble.say(text.removeprefix(f"{self.request.source}: ")[:600])
             self.table.show_table(None)
             self.chart.show_chart(None)

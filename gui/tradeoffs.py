@@ -41,7 +41,7 @@ class _Tab(QWidget):
     def _end(self, outcome: str, message: str) -> None:
         if outcome != "done":
             reasons = {"cancelled": "Cancelled.", "refused": message}
-            self.status.setText(reasons.get(outcome, f"Failed: {message.strip()[-200:]}"))
+            self.status.setText(reasons.get(outcome, "Planning failed unexpectedly."))
 
 
 class TradeOffs(_Tab):

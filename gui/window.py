@@ -1,15 +1,17 @@
 """The main window: menus, the toolbar, the status bar, and the workspace between them."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, Signal
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, QUrl, Signal
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
     QCloseEvent,
+    QDesktopServices,
     QDragEnterEvent,
     QDropEvent,
     QKeySequence,
@@ -26,8 +28,8 @@ from PySide6.QtWidgets import (
 )
 
 import planner
-from gui import dialogs
 from gui.activity import Activity
+from gui.crashes import CrashReporter
 from gui.document import Document, ProjectKind
 from gui.drilling import DrillingWorkspace
 from gui.exchange import Exchange
@@ -37,6 +39,7 @@ from gui.theme import theme
 from gui.worker import Worker
 from gui.workspace import Workspace
 from planner.examples import EXAMPLES
+from planner.files import state_folder
 from planner.views.words import one_line
 
 Key = QKeySequence.StandardKey
@@ -69,7 +72,7 @@ class MainWindow(QMainWindow):
         self._build_edit_menu(self.menuBar().addMenu("&Edit"))
         self._build_view_menu(self.menuBar().addMenu("&View"))
         self._build_plan_menu(self.menuBar().addMenu("&Plan"))
-        self._add(self.menuBar().addMenu("&Help"), "&About Bitrun", self._about)
+        self._build_help_menu(self.menuBar().addMenu("&Help"))
 
         self.document.loaded.connect(self._build_workspace)
         # Not on loading: a field that loses the focus then may still hold the last project's text.
@@ -79,7 +82,10 @@ class MainWindow(QMainWindow):
         self.filing.saved.connect(self._retitle)
         self.filing.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
         self.exchange.exported.connect(lambda text: self.statusBar().showMessage(text, 8000))
-        self.crashed.connect(self._report_crash)
+        self.crashes = CrashReporter(self, self.filing.recovery.write)
+        self.crashed.connect(self.crashes.report)
+        for worker in self.findChildren(Worker):
+            worker.crashed.connect(self.crashed)
         self._restore_layout()
 
     @property
@@ -90,7 +96,6 @@ class MainWindow(QMainWindow):
     def _adopt(self, workspace: Workspace) -> None:
         self.workspaces[workspace.kind] = workspace
         self._stack.addWidget(workspace)
-        workspace.crashed.connect(self.crashed)
 
     def _build_workspace(self) -> None:
         if self.document.kind not in self.workspaces:
@@ -176,6 +181,13 @@ class MainWindow(QMainWindow):
         self._drilling_actions += [self.toolbar.addSeparator(), *tools]
         self.toolbar.addActions(tools)
 
+    def _build_help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "Show the folder of the error &log", lambda: _reveal(state_folder()))
+        notices = Path(sys.executable).with_name("THIRD-PARTY-NOTICES.txt")
+        if notices.is_file():
+            self._add(menu, "&Third-party notices", lambda: _reveal(notices))
+        self._add(menu, "&About Bitrun", self._about)
+
     def _list_recent(self) -> None:
         self.recent_menu.clear()
         for path in self.filing.recent:
@@ -209,11 +221,9 @@ class MainWindow(QMainWindow):
             f"<b>Bitrun {planner.__version__}</b><p>Plans weight on bit, rotary speed and trips, "
             "so that a well takes the least time and its mud motors survive.</p><p>It builds on "
             "Wiebe, Cecílio, Dunlop and Misener (arXiv:2006.08222). It does not model bit wear, "
-            "vibration, hydraulics or sliding.</p><p>MIT licence. Uses Qt under the LGPL.</p>",
+            "vibration, hydraulics or sliding.</p>"
+            "<p>MIT licence. Uses Qt, © The Qt Company Ltd, under the LGPL v3.</p>",
         )
-
-    def _report_crash(self, details: str) -> None:
-        dialogs.tell(self, "Planning failed unexpectedly.", "Your project is unharmed.", details)
 
     def _splitters(self, *workspaces: Workspace) -> dict[str, QSplitter]:
         found = (each for space in workspaces for each in (space, *space.findChildren(QSplitter)))
@@ -256,6 +266,10 @@ class MainWindow(QMainWindow):
                 self.exchange.open("log", path)
             else:
                 self.filing.open(path)
+
+
+def _reveal(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
 
 def _dropped_file(mime: QMimeData) -> Path | None:

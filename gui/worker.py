@@ -38,6 +38,7 @@ class Worker(QObject):
 
     progressed = Signal(str, object)
     busy_changed = Signal(bool)
+    crashed = Signal(str)
 
     def __init__(self, parent: QObject | None = None, synchronous: bool = False) -> None:
         super().__init__(parent)
@@ -161,6 +162,8 @@ class Worker(QObject):
             if request.wanted and self._waiting is None:
                 self.busy_changed.emit(False)
                 request.on_end(kind, content or "")
+                if kind == "crashed":
+                    self.crashed.emit(content)
 
     def _died(self) -> None:
         if not self._ready:

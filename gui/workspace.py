@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -24,7 +24,6 @@ class Editors(Protocol):
 class Workspace(QSplitter):
     """The base of each module's view. The last good result stays in view, marked if out of date."""
 
-    crashed = Signal(str)
     plan: Any
     kind: ProjectKind
     """While a project of another kind is open, the workspace ignores the document."""
@@ -129,7 +128,6 @@ class Workspace(QSplitter):
             self._mark("Planning was cancelled. Press F5 to plan again.")
         elif outcome == "crashed":
             self._mark("Planning failed unexpectedly. Press F5 to try again.")
-            self.crashed.emit(message)
 
     def _mark(self, trouble: str) -> None:
         self._overdue.stop()

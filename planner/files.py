@@ -8,6 +8,7 @@ import errno
 import os
 import re
 import stat
+import time
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -131,11 +132,25 @@ def _replace(target: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        _rename(temporary, target)
     except BaseException:
         with contextlib.suppress(OSError):
             temporary.unlink()
         raise
+
+
+def _rename(temporary: Path, target: Path) -> None:
+    """Windows will not replace an open file, and a virus scanner may hold one for a moment."""
+    for pause in (0.02, 0.1, 0.3) if os.name == "nt" else ():
+        with contextlib.suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(pause)
+    try:
+        temporary.replace(target)
+    except PermissionError as error:
+        reason = "it is open in another program, or protected"
+        raise PermissionError(error.errno, reason) from None
 
 
 def make_folder(path: Path) -> None:

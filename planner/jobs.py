@@ -14,6 +14,7 @@ from typing import Any
 
 from engine.drilling.errors import NoPlanError
 from planner.errors import InputError
+from planner.process import prepare_process
 
 Job = Callable[..., Iterator[Any]]
 STOP = "stop"
@@ -52,6 +53,7 @@ def run_job(
 
 def serve(connection: Any, modules: Sequence[str] = ()) -> None:
     """Run jobs until the other end of the connection closes."""
+    prepare_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for module in modules:
         import_module(module)

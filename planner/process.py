@@ -2,14 +2,20 @@
 
 import gc
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 
 def prepare_process() -> None:
     """Call this before NumPy is imported. Child processes inherit the effect."""
+    # A windowed program on Windows has no standard streams, and libraries write to them.
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     # The matrices are small, so more threads only add waiting and change the last digits.
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")

@@ -42,10 +42,15 @@ def find_solver() -> str:
         if found := shutil.which(wanted):
             return found
         raise SolverError(f"BITRUN_SOLVER names {wanted}, which is not a program on the PATH")
+    return bundled_solver()
+
+
+def bundled_solver() -> str:
     package = importlib.util.find_spec("pounce")
     for folder in (package and package.submodule_search_locations) or ():
-        if found := shutil.which("pounce", path=Path(folder, "bin")):
-            return found
+        program = Path(folder, "bin", "pounce.exe" if os.name == "nt" else "pounce")
+        if program.is_file():
+            return str(program)
     raise SolverError("the solver is missing; install the pounce-solver package")
 
 

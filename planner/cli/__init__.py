@@ -2,7 +2,9 @@
 
 import gc
 import sys
+import traceback
 
+from planner.log import record
 from planner.process import prepare_process
 
 
@@ -14,6 +16,10 @@ def main() -> None:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
+    except Exception as error:
+        print(f"Something went wrong inside Bitrun: {error!r}", file=sys.stderr)
+        print(record(traceback.format_exc()), file=sys.stderr)
+        status = 1
     # The last collection, on the way out, would take a tenth of a second.
     gc.freeze()
     sys.exit(status)

@@ -19,6 +19,7 @@ COMMANDS = {
     **{name: name for name in ("plan", "new", "fit", "sweep", "batch", "production")},
     "import": "importing",
     "study": "study",
+    "self-test": "self_test",
 }
 """Each command's module, which has a ``command`` function or an ``app`` of subcommands."""
 
@@ -69,7 +70,9 @@ def run(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # Redirected on Windows, text would be in a code page that lacks most letters.
+            encoding = "utf-8" if sys.platform == "win32" and not stream.isatty() else None
+            stream.reconfigure(encoding=encoding, errors="replace", newline="\n")
     try:
         _app(arguments[0] if arguments else "")(list(arguments), prog_name="bitrun")
     except SystemExit as end:

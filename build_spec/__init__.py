@@ -1,0 +1,1 @@
+"""Builds the installers: ``python dev.py package``."""

@@ -1,0 +1,17 @@
+"""The script behind both frozen programs, which tells them apart by name."""
+
+import multiprocessing
+import sys
+from pathlib import Path
+
+from planner.process import prepare_process
+
+if __name__ == "__main__":
+    prepare_process()
+    # A worker process is this same program, and ends in this call.
+    multiprocessing.freeze_support()
+    if Path(sys.executable).stem.lower() == "bitrun-gui":
+        from gui.main import main
+    else:
+        from planner.cli import main
+    main()
