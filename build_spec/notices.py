@@ -8,6 +8,7 @@ import sysconfig
 from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from build_spec.elf import SYSTEM_FOLDERS, package_of
 
@@ -57,7 +58,7 @@ def _bundled(places: Sequence[str]) -> list[metadata.Distribution]:
 
 
 def _distribution(package: metadata.Distribution) -> tuple[str, str]:
-    about = package.metadata.json
+    about: Any = package.metadata.json
     classes = [
         each.split("::")[-1].strip() for each in about.get("classifier", ()) if "License ::" in each
     ]

@@ -111,7 +111,7 @@ def _notes(
         kept.append(span(max(bottom, start), target))
     if kept:
         notes.append(
-            f"The data covers only part of the well, so the project's own layers stay {listed(kept)}."
+            f"The data covers part of the well, so the project's own layers stay {listed(kept)}."
         )
     if top >= target or (bottom or 0) > target + 1:
         notes.append(f"The data goes below the target depth, which stays at {end}.")
