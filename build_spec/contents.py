@@ -16,6 +16,7 @@ Entry = tuple[str, str, str]
 """As PyInstaller lists a file: its place in the folder, its source, and its kind."""
 
 EXCLUDED = [
+    *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
     *("tkinter", "curses", "readline", "pytest", "_pytest", "hypothesis", "mypy", "setuptools"),
     *("pip", "IPython", "PyInstaller", "pounce", "pyomo.contrib.viewer", "pyqtgraph.examples"),
     *(

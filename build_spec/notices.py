@@ -24,7 +24,7 @@ The libraries are unmodified and dynamically linked. You may replace them with o
 versions: they are in _internal/PySide6 and _internal/shiboken6, beside the programs. Nothing in
 Bitrun's licence restricts modifying them, or reverse engineering to debug such changes.
 
-Their complete source, with the notices of the code that Qt itself includes, is at
+Their complete source, with the notices of the code that comes with Qt, such as ICU, is at
     https://download.qt.io/archive/qt/
     https://download.qt.io/official_releases/QtForPython/
 """
@@ -70,6 +70,8 @@ def _distribution(package: metadata.Distribution) -> tuple[str, str]:
     texts = dict.fromkeys(_text(file) for file in files if file.is_file())
     if not texts and not stated:
         raise SystemExit(f"{package.name} is bundled, and states no licence")
+    if not texts:
+        stated += "\nThe licence's text is at https://spdx.org/licenses/, and the source at:"
     return f"{package.name} {package.version}", "\n\n".join([stated, "\n".join(links), *texts])
 
 
