@@ -1,6 +1,7 @@
 """The commands, and what becomes of their errors."""
 
 import io
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -22,6 +23,11 @@ COMMANDS = {
     "self-test": "self_test",
 }
 """Each command's module, which has a ``command`` function or an ``app`` of subcommands."""
+
+_UNQUOTED = re.compile(
+    r"(--(?:target-depth|deepest|first-top|diameter|displacement|flow|rated-\w+))\0"
+    r"([\d.,]+)\0([a-zA-Z][\w/*-]*)(?:\0|$)"
+)
 
 
 def _version(wanted: bool) -> None:
@@ -55,14 +61,17 @@ def _app(first: str) -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-        epilog="Exit status: 0 done, 2 bad input, 3 no plan exists, 4 part of a batch failed.",
+        epilog="Exit status: 0 done, 1 internal error or failed self-test, 2 bad input, "
+        "3 no plan exists, 4 part of a batch failed.",
     )
     for name in [first] if first in COMMANDS else [] if first == "--version" else COMMANDS:
         module = import_module(f"planner.cli.{COMMANDS[name]}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:
-            app.command(name)(module.command)
+            # Left to itself, the list of commands cuts a long first line short.
+            summary = module.command.__doc__.splitlines()[0]
+            app.command(name, short_help=summary)(module.command)
     return app
 
 
@@ -76,6 +85,8 @@ def run(arguments: Sequence[str]) -> int:
     try:
         _app(arguments[0] if arguments else "")(list(arguments), prog_name="bitrun")
     except SystemExit as end:
+        if end.code == BAD_INPUT and (found := _UNQUOTED.search("\0".join(arguments))):
+            say(f'Put a value and its unit in quotes: {found[1]} "{found[2]} {found[3]}"')
         return end.code if isinstance(end.code, int) else 1
     except InputError as error:
         say(f"Error: {error}")

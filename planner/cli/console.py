@@ -1,6 +1,7 @@
 """Results go to standard output; messages and progress go to standard error."""
 
 import sys
+import textwrap
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,9 @@ from engine.progress import Progress
 _PATIENCE = 1.5
 """Seconds before ordinary work is worth a mention."""
 _ALWAYS = ("Compiling", "Fitting a curve")
+_WRAPPER = textwrap.TextWrapper(
+    100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+)
 
 
 def show(text: str) -> None:
@@ -18,6 +22,9 @@ def show(text: str) -> None:
 
 
 def say(message: str) -> None:
+    """Wrapped on a terminal. Elsewhere a message keeps its lines, so that it can be searched."""
+    if sys.stderr.isatty():
+        message = "\n".join(map(_WRAPPER.fill, message.splitlines()))
     print(message, file=sys.stderr, flush=True)
 
 

@@ -45,6 +45,7 @@ def command(
     correlation: Annotated[
         Text, _option("C", "log: sandstone, shale, young-shale, carbonate, or a power law.")
     ] = None,
+    power_law: Annotated[Text, _option("LAW", 'log: such as "2*(304.8/dt)^2.5", in MPa.')] = None,
     block: Annotated[Text, _option("HOW", "log: by the project's tops, or auto.")] = None,
     layers: Annotated[Text, _option("N", "log: how many layers to find.")] = None,
     displacement: Annotated[Text, _option("Q", 'power-curve: such as "0.28 rev/gal".')] = None,
@@ -67,7 +68,7 @@ def command(
     """
     given = {
         **{"well": well, "sheet": sheet, "decimal": decimal, "first-top": first_top},
-        **{"correlation": correlation, "block": block, "layers": layers},
+        **{"correlation": correlation, "power-law": power_law, "block": block, "layers": layers},
         **{"displacement": displacement, "flow": flow, "rated-pressure": rated_pressure},
         **{"rated-torque": rated_torque, "rated-speed": rated_speed},
         **{"motor": motor, "diameter": diameter},

@@ -23,4 +23,5 @@ def command(
         raise InputError.at((), "already exists; choose another name, or add --force", str(file))
     write_atomic(file, text)
     what, then = ("prices", "production") if example == "production" else ("motor tests", "plan")
-    say(f"Wrote {file}. Replace its illustrative {what}, then run: bitrun {then} {file}")
+    typed = f'"{file}"' if " " in str(file) else file
+    say(f"Wrote {file}. Replace its illustrative {what}, then run: bitrun {then} {typed}")

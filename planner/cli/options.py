@@ -5,8 +5,17 @@ from typing import Annotated
 
 import typer
 
-from planner.errors import InputError
+from planner.errors import InputError, quoted
 from planner.examples import DEFAULT, EXAMPLES, example_path
+
+
+def _chance(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        advice = f"{quoted(text)} is not a plain number; write 0.95 for 95 %"
+        raise typer.BadParameter(advice) from None
+
 
 ProjectFile = Annotated[
     Path | None, typer.Argument(metavar="PROJECT", help="A project file.", readable=False)
@@ -20,7 +29,8 @@ Method = Annotated[
     typer.Option(metavar="M", help="Risk method: calibrated, a-priori, published or nominal."),
 ]
 Confidence = Annotated[
-    float | None, typer.Option(metavar="C", help="The chance that the plan holds, such as 0.95.")
+    float | None,
+    typer.Option(metavar="C", parser=_chance, help="The chance that the plan holds, such as 0.95."),
 ]
 Units = Annotated[str | None, typer.Option(metavar="U", help="Show metric or field units.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, in fixed units.")]

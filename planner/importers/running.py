@@ -42,6 +42,10 @@ def preview_then_run(
 def _checked(kind: str, request: Request) -> Importer:
     if kind not in IMPORTERS:
         advice = suggestion(kind, list(IMPORTERS))
+        if kind == "tops":
+            advice = "for formation tops, use layers"
+        elif "." in kind:
+            advice = f"before the file, say what it holds: {', '.join(IMPORTERS)}"
         raise InputError.at((), f"{quoted(kind)} cannot be imported; {advice}")
     found = importer(kind)
     faults = [
