@@ -1,0 +1,206 @@
+"""The manual's commands, code, sample output and links."""
+
+import json
+import math
+import re
+import shlex
+import sys
+import types
+from pathlib import Path
+from unittest import mock
+
+import pytest
+import typer
+
+import dev
+import gui.main
+import planner
+from engine.drilling.strategies import STRATEGIES
+from planner.cli.app import COMMANDS, _app
+from planner.examples import example_path
+from planner.importers.base import IMPORTERS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FENCE = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+SLOW = ("study", "self-test")
+INSTALLING = ("sudo", "tar", "pip", "build_spec/check.sh")
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return [body for kind, body in FENCE.findall(text_of(page)) if kind == language]
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    return [words for line in lines if (words := shlex.split(line, comments=True))]
+
+
+def each_page(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Illustrative files, under the names that the manual uses."""
+    tops, tests = blocks("docs/field-data.md", "csv")
+    log = "~Version\nVERS. 2.0 :\nWRAP. NO :\n~Well\nNULL. -999.25 :\n~Curve\nDEPT.M :\nDT.US/F :\n"
+    log += "~ASCII\n" + "".join(f"{x} {95 if x < 1500 else 70}\n" for x in range(640, 3200, 2))
+    drilling = "Depth (m),WOB (klbf),RPM,ROP (ft/h)\n"
+    for depth in range(700, 3100, 20):
+        weight = 20 + 6 * math.sin(depth)
+        drilling += f"{depth},{weight:.1f},60,{5 * weight:.1f}\n"
+    files = {
+        "tops.csv": tops,
+        "tests.csv": tests,
+        "offset.las": log,
+        "offset.csv": drilling,
+        "58-32.las": log,
+        "58-32.csv": drilling.replace("ROP (ft/h)", "ROP"),
+        "wells/north.toml": example_path("section").read_text(encoding="utf-8"),
+    }
+    (tmp_path / "wells").mkdir()
+    for name, content in files.items():
+        (tmp_path / name).write_text(content, encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def parse(arguments):
+    command, rest = typer.main.get_command(_app(arguments[0])), list(arguments)
+    while hasattr(command, "commands"):
+        command = command.commands[rest.pop(0)]
+    command.make_context("bitrun", rest)
+
+
+def parse_for_the_app(arguments):
+    with (
+        mock.patch("sys.argv", ["bitrun-gui", *arguments]),
+        mock.patch.multiple(gui.main, prepare_process=mock.DEFAULT, obstacle=lambda: "parsed"),
+        pytest.raises(SystemExit, match="parsed"),
+    ):
+        gui.main.main()
+
+
+@each_page([page for page in PAGES if commands(page)])
+def test_the_commands_run_in_order(page, folder, bitrun, well_file):
+    if "bitrun new well.toml" not in text_of(page):
+        well_file()
+    for program, *arguments in commands(page):
+        program = program.removeprefix("bitrun/")
+        if program == "bitrun" and arguments[0] in SLOW:
+            parse(arguments)
+        elif program == "bitrun":
+            result = bitrun(*arguments)
+            assert result.status == 0, (arguments, result.err)
+            if "--out" in arguments:
+                assert Path(arguments[arguments.index("--out") + 1]).exists()
+        elif program == "bitrun-gui":
+            parse_for_the_app(arguments)
+            assert all(Path(project).is_file() for project in arguments)
+        elif program == "python":
+            assert arguments[0] == "dev.py"
+            assert arguments[1] in dev.COMMANDS
+            assert all((ROOT / path).exists() for path in arguments[2:])
+        else:
+            assert program in INSTALLING
+
+
+def test_the_installers_are_named_for_this_version():
+    found = {each for page in PAGES for each in re.findall(r"bitrun[-_](\d[\d.]*)", text_of(page))}
+    assert found == {planner.__version__}
+
+
+def test_the_readme_shows_the_real_output(bitrun):
+    (sample,) = blocks("README.md", "text")
+    assert sample in bitrun("plan", "--example", "section").out
+
+
+def test_every_command_and_strategy_is_described():
+    assert [
+        name for name in COMMANDS if f"| `{name}` |" not in text_of("docs/command-line.md")
+    ] == []
+    assert [name for name in STRATEGIES if f"`{name}`" not in text_of("docs/method.md")] == []
+
+
+def keys_of(value):
+    if isinstance(value, list):
+        return {key for each in value for key in keys_of(each)}
+    return {*value, *keys_of([*value.values()])} if isinstance(value, dict) else set()
+
+
+@pytest.mark.parametrize(
+    ("page", "line"),
+    [
+        ("docs/command-line.md", "plan --example section"),
+        ("docs/command-line.md", "sweep --example section --confidence 0.9:0.95:2"),
+        ("docs/production.md", "production --example production"),
+    ],
+)
+def test_every_json_key_is_described(bitrun, page, line):
+    keys = keys_of(json.loads(bitrun(*line.split(), "--json").out))
+    assert keys - set(re.findall(r"`(\w+)(?:\[\])?`", text_of(page))) == set()
+
+
+def test_the_library_example_runs(folder, well_file, capsys):
+    well_file()
+    (code,) = blocks("docs/command-line.md", "python")
+    exec(code, {})
+    assert float(capsys.readouterr().out.split()[1]) == pytest.approx(0.9, abs=0.005)
+
+
+def test_the_production_project_plans(folder, bitrun):
+    (project,) = blocks("docs/production.md", "toml")
+    Path("three.toml").write_text(project, encoding="utf-8")
+    result = json.loads(bitrun("production", "three.toml", "--json").out)
+    assert len(result["amounts"]) == 3
+    assert result["guaranteed_profit"] > 0
+
+
+def contributed(name):
+    heading = f"# {name.replace('.', '/')}.py\n"
+    (code,) = (each for each in blocks("docs/contributing.md", "python") if heading in each)
+    module = types.ModuleType(name)
+    exec(code, vars(module))
+    return module
+
+
+def test_the_example_strategy_plans(bitrun, monkeypatch):
+    strategy = contributed("engine.drilling.strategies.quicker").Quicker()
+    monkeypatch.setitem(STRATEGIES, strategy.name, strategy)
+    result = json.loads(bitrun("plan", "--example", "section", "--strategy=quicker", "--json").out)
+    assert result["time_saved_h"] > 0
+    assert result["survival"] >= 0.95
+
+
+def test_the_example_importer_imports(folder, bitrun, well_file, monkeypatch):
+    name = "planner.importers.trips"
+    monkeypatch.setitem(sys.modules, name, contributed(name))
+    monkeypatch.setitem(IMPORTERS, "trips", ("Planned trips", "trips"))
+    Path("trips.csv").write_text("Trip depth (ft)\n5000\n", encoding="utf-8")
+    result = bitrun("import", "trips", "trips.csv", "--project", well_file(), "--out", "new.toml")
+    assert result.status == 0, result.err
+    trips = planner.plan(planner.load_project("new.toml")).trips
+    assert [trip.depth_m for trip in trips if trip.reason == "planned"] == pytest.approx([1524])
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", text_of(page)), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@each_page(PAGES)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!https://)([^)]+)\)", FENCE.sub("", text_of(page))):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.is_file(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_lists_every_page():
+    assert [page for page in PAGES[1:] if f"](docs/{page.name}) |" not in text_of(PAGES[0])] == []
