@@ -34,6 +34,6 @@ mkdir "$scratch/windows"
 cp LICENSE "$scratch/windows"
 icon=$(.venv/bin/python -c 'import sys; from pathlib import Path; from build_spec import contents
 print(contents.windows_icon(Path(sys.argv[1])))' "$scratch")
-makensis -V2 -WX -DVERSION=0 -DSOURCE="$scratch/windows" -DICON="$icon" -DOUT="$scratch/setup.exe" \
+makensis -V2 -WX -DVERSION=0 -DSOURCE="$scratch/windows" -DICON="$icon" -DOUT="$scratch/bitrun.exe" \
     build_spec/windows/installer.nsi
 echo "The package works, and the Windows installer's script compiles."

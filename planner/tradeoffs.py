@@ -107,6 +107,8 @@ def read_range(project: Project, variable: Variable, text: str) -> list[Any]:
         (first, unit), (last, other) = map(split_quantity, parts[:2])
         if variable == "confidence" and (unit or other):
             raise UnitError(f"takes plain numbers, as in {form}")
+        if variable == "target_depth" and not (unit or other):
+            raise UnitError(f"{quoted(text)} has no unit; write it as in {form}")
     except UnitError as error:
         raise InputError([Fault((option,), str(error))]) from None
     if variable == "confidence":

@@ -26,6 +26,9 @@ _HINTS = (
 
 def read_data(path: FileName) -> tuple[str, Data]:
     """A project file's text, with LF line ends, and its data, not yet checked."""
+    if os.fspath(path).lower().endswith((".csv", ".las", ".xlsx")):
+        advice = "this is data, not a project; bitrun import reads it into one"
+        raise InputError.at((), advice, os.fspath(path))
     text = read_text(path, MAX_BYTES)
     return text, parse_toml(text, os.fspath(path))
 

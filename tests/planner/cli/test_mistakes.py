@@ -47,3 +47,8 @@ def test_long_messages_are_wrapped_on_a_terminal_only(capsys, monkeypatch):
     assert max(map(len, shown.splitlines())) <= 100
     assert shown.split() == message.split()
     assert shown.endswith("\n  another\n")
+
+
+def test_data_given_in_place_of_a_project_points_to_import(bitrun):
+    result = bitrun("plan", "tops.CSV")
+    assert (result.status, "bitrun import" in result.err) == (2, True)
