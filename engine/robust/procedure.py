@@ -1,5 +1,6 @@
 """The paper's procedure for a Pyomo model with GP constraints: solve, certify, cut, calibrate."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -92,12 +93,17 @@ def solve(
 
 
 def solve_calibrated(
-    model: Any, confidence: float, *, radius: float | None = None, **options: Any
+    model: Any,
+    confidence: float,
+    *,
+    radius: float | None = None,
+    chance: Callable[[Any], float] | None = None,
+    **options: Any,
 ) -> Solution:
     """Find the one radius at which all the GP constraints hold together with this confidence.
 
     ``radius`` is the first to try. Only that gets every start; later ones follow its solution.
-    ``options`` are those of `solve`.
+    ``chance`` judges the solved model, in place of `joint_chance`. ``options`` are those of `solve`.
     """
     constraints = constraints_of(model)
     if not constraints or not 0 < confidence < 1:
@@ -121,7 +127,7 @@ def solve_calibrated(
     least = 0.8 * float(ndtri(confidence))
     found = calibrate(
         lambda radius: attempt(radius) if solved or radius >= least else None,
-        lambda _: joint_chance(model),
+        lambda _: (chance or joint_chance)(model),
         confidence,
         radius,
     )

@@ -45,7 +45,8 @@ def chance_within(
         lines.append(own[shared_noise:] / (own_size + 1e-300))
     # Turn the draws so that their most even axes are those that move the sums the most.
     axes = np.linalg.svd(np.array(curve_pulls))[2]
-    axes *= np.where(axes @ np.sum(curve_pulls, axis=0) < 0, -1.0, 1.0)[:, None]
+    # Rounding must not flip an axis, or the same plan would get two different estimates.
+    axes *= np.where(axes @ np.sum(curve_pulls, axis=0) < -1e-9, -1.0, 1.0)[:, None]
     normals, weights = _draws(1024 if smooth else 16384, rank)
     draws = normals @ axes
     together, each = np.ones(len(draws)), []

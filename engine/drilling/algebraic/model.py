@@ -9,6 +9,7 @@ import pyomo.environ as pyo
 from engine.drilling.algebraic.slots import Assignment
 from engine.drilling.audit import Decisions
 from engine.drilling.well import Well
+from engine.drilling.window import Physics
 from engine.progress import Progress
 from engine.robust.constraints import RobustConstraint
 from engine.robust.errors import NoSolutionError
@@ -90,23 +91,37 @@ class DepthModel:
 
     def solve(self, progress: Progress, thorough: bool = True) -> Solved | None:
         """None if no solve succeeds. Unless ``thorough``, one start and no calibration."""
-        risk, radius = self.well.problem.risk, None
+        risk, model, radius = self.well.problem.risk, self.model, None
         try:
             if not thorough:
-                solution = solve(self.model, starts=2, agree=1, progress=progress)
+                solve(model, starts=2, agree=1, progress=progress)
             elif risk.method == "calibrated":
                 first = float(risk.radius(len(self.assignment) + 1, 1))
-                solution = solve_calibrated(
-                    self.model, risk.confidence, radius=first, progress=progress
-                )
-                radius = solution.radius
+                radius = solve_calibrated(
+                    model, risk.confidence, radius=first, chance=self._survival, progress=progress
+                ).radius
             else:
-                solution = solve(self.model, progress=progress)
+                solve(model, progress=progress)
         except NoSolutionError:
             return None
+        return self._solved(radius)
+
+    def _solved(self, radius: float | None) -> Solved:
         trips = tuple(np.maximum.accumulate([pyo.value(each) for each in self.trips]).tolist())
         settings = {key: min(float(pyo.value(each)), 1.0) for key, each in self.settings.items()}
-        return _tidied(Solved(self.assignment, trips, settings, solution.objective * _HOUR, radius))
+        time = pyo.value(self.model.hours) * _HOUR
+        return _tidied(Solved(self.assignment, trips, settings, time, radius))
+
+    def _survival(self, model: Any) -> float:
+        """As the audit will estimate it, since another estimate could fall on the unsafe side."""
+        well, decisions, wears = self.well, self._solved(None).decisions(self.well), []
+        for ends, weights in zip(well.bounds(decisions.trips), decisions.weights, strict=True):
+            first, depths = well.segments(*ends)
+            layers = slice(first, first + len(weights))
+            physics = Physics(well.problem, well.windows.layers[layers])
+            times = np.diff(depths) / physics.rop(weights, well.windows.surface_speed[layers])
+            wears.append(well.wear(times, physics.pressure(weights)))
+        return well.survival(wears)[0]
 
     def _add_trips(self, start: Solved | None) -> list[float]:
         """Returns depths that are well inside the slots, which show each run's layers."""

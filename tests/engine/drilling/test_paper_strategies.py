@@ -38,6 +38,7 @@ def test_the_heuristics_keep_every_option_and_improve_in_turn(method):
     plans = [solve(problem, name) for name in ("flat-out", "no-degradation", "boundary", "global")]
     for slower, faster in pairwise(plans):
         audit(problem, faster)
+        assert faster.survival >= problem.risk.confidence
         assert faster.total_time <= slower.total_time * 1.001
     assert len(plans[1].trips) == len(plans[0].trips)
 

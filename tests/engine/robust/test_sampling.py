@@ -48,3 +48,12 @@ def test_sums_that_share_a_curve_agree_with_plain_monte_carlo(noise, shared):
 def test_an_empty_sum_is_always_within_its_limit(shared):
     empty = uncertain_sum([], np.zeros((0, 2 + shared)), 0.0 if shared else 0.1)
     assert chance_within([empty], [1e-6], shared) == (1, [1])
+
+
+def test_a_change_in_the_last_bits_does_not_change_the_estimate():
+    random = np.random.default_rng(0)
+    factor, estimates = 0.1 * random.normal(size=(3, 7)), []
+    for _ in range(8):
+        total = uncertain_sum(WEIGHTS * (1 + 1e-14 * random.normal(size=3)), factor, 0.2)
+        estimates.append(chance_within([total], [4.5], False)[0])
+    assert np.ptp(estimates) < 1e-9
