@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
+from gui.layout import show_window
 from gui.window import MainWindow
 from planner.errors import InputError
 from planner.examples import DEFAULT, example_path
@@ -40,7 +41,7 @@ def run(project: Path | None) -> int:
     window.filing.start(project)
     # A full collection would otherwise walk every imported library, and stall the window.
     gc.freeze()
-    window.show()
+    show_window(window, window.settings)
     QTimer.singleShot(0, window.filing.offer_recovery)
     return app.exec()
 

@@ -37,8 +37,24 @@ def file_to_write(parent: QWidget, title: str, suggested: Path, kinds: list[str]
     dialog.setNameFilters(kinds)
     dialog.setDefaultSuffix(suggested.suffix)
     dialog.selectFile(suggested.name)
-    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kind.split("*")[-1][:-1]))
-    return Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_extension(kind)))
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    if path.suffix.lower() in map(_extension, kinds):
+        return path
+    # Qt takes any dot, as in "8.5 in section", for the start of an extension.
+    path = path.with_name(path.name + _extension(dialog.selectedNameFilter()))
+    question, buttons = f"{path.name} already exists. Replace it?", Button.Yes | Button.Cancel
+    if path.exists() and ask(parent, question, "", buttons, Button.Cancel) != Button.Yes:
+        return None
+    return path
+
+
+def _extension(kind: str) -> str:
+    return kind.split("*")[-1].removesuffix(")")
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:

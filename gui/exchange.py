@@ -26,6 +26,8 @@ class Exchange(QObject):
         super().__init__(window)
         self.window, self.filing, self.document = window, filing, filing.document
         self.reader, self.writer = Worker(self, synchronous), Worker(self, synchronous)
+        self._folders: dict[str, Path] = {}
+        """Where this project's last import came from, and where its last export went."""
         self.menu = QMenu("&Import", window)
         for kind, (title, _) in IMPORTERS.items():
             self._offer(f"{title}…", kind, partial(self.choose_file, kind))
@@ -33,12 +35,13 @@ class Exchange(QObject):
         self._offer("Tops from the clipboard…", "layers", self.paste_tops)
         self._offer("Power curve from a spec sheet…", "power-curve", self.spec_sheet)
         self.document.loaded.connect(self._show_offers)
+        self.document.loaded.connect(self._forget_folders)
 
     def choose_file(self, kind: str) -> None:
         title, kinds = f"Import {IMPORTERS[kind][0].lower()}", _LOGS if kind == "log" else _TABLES
-        if self._ready() and (
-            path := dialogs.file_to_open(self.window, title, self.filing.folder, kinds)
-        ):
+        folder = self._folders.get("import", self.filing.folder)
+        if self._ready() and (path := dialogs.file_to_open(self.window, title, folder, kinds)):
+            self._folders["import"] = path.parent
             self.open(kind, path)
 
     def paste_tops(self) -> None:
@@ -63,8 +66,11 @@ class Exchange(QObject):
         kinds = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
         if not self._current(workspace):
             return
-        path = dialogs.file_to_write(self.window, "Export", self.filing.suggested(".pdf"), kinds)
+        suggested = self.filing.suggested(".pdf")
+        suggested = self._folders.get("export", suggested.parent) / suggested.name
+        path = dialogs.file_to_write(self.window, "Export", suggested, kinds)
         if path and self._current(workspace):
+            self._folders["export"] = path.parent
             arguments = (workspace.plan, path, self.document.units, self.document.path)
             self.writer.submit(Request(exporting, arguments, self._written, self._end))
 
@@ -76,6 +82,9 @@ class Exchange(QObject):
     def _show_offers(self) -> None:
         for action in self.menu.actions():
             action.setVisible((action.data() == "prices") == (self.document.kind == "production"))
+
+    def _forget_folders(self) -> None:
+        self._folders.clear()
 
     def _ready(self) -> bool:
         self.filing.commit()

@@ -28,17 +28,6 @@ from planner.project.tables import describe_in
 
 _KIND = "Bitrun projects (*.toml)"
 _MOST_RECENT = 8
-_NEW_PRODUCTION: Data = {
-    "format": 1,
-    "name": "New production plan (illustrative values)",
-    "production": {
-        "costs": [20, 25, 30, 35],
-        "prices": {
-            "amount": [10, 20, 30, 40, 50, 60, 70, 80, 90, 100],
-            "price": [92, 79, 76, 63, 60, 48, 45, 35, 33, 26],
-        },
-    },
-}
 
 
 class Filing(QObject):
@@ -66,8 +55,9 @@ class Filing(QObject):
 
     def suggested(self, extension: str) -> Path:
         """A file name for this project, with only what every system allows in one."""
-        name = re.sub(r"[^\w -]+", "-", str(self.document.data.get("name", ""))).strip(" -")
-        stem = self.document.path.stem if self.document.path else name[:60] or "project"
+        name = str(self.document.data.get("name", "")).replace("/", "-")
+        name = " ".join(re.findall(r"[\w-]+", name)).strip(" -")
+        stem = self.document.path.stem if self.document.path else name[:60].strip() or "project"
         return self.folder / f"{stem}{extension}"
 
     def start(self, path: Path | None) -> None:
@@ -85,7 +75,7 @@ class Filing(QObject):
         answer = dialogs.ask(
             self.window,
             f"Restore your unsaved work on {quoted(found.data.get('name', ''), 80)}?",
-            "Bitrun did not close properly last time.",
+            "Bitrun did not close properly last time. Cancel keeps the copy for the next start.",
             Button.Yes | Button.Discard | Button.Cancel,
             Button.Yes,
         )
@@ -102,8 +92,7 @@ class Filing(QObject):
 
     def new_production(self) -> None:
         if self.may_leave():
-            self.document.load("", _NEW_PRODUCTION)
-            self._remember()
+            self._load(resources.FOLDER / "new-production.toml", own=False)
 
     def open_example(self, name: str) -> None:
         if self.may_leave():

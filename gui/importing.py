@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -33,7 +35,7 @@ from planner.importers.running import preview_then_run
 from planner.views.table import Column, Table
 from planner.views.words import in_app_terms, one_line
 
-_UNUSED = "(not used)"
+_UNUSED, _AUTOMATIC = "(not used)", "(automatic)"
 
 
 class ImportDialog(QDialog):
@@ -57,7 +59,7 @@ class ImportDialog(QDialog):
         self.title = IMPORTERS[kind][0]
         origin = source.name if isinstance(source, Path) else "the clipboard" if source else ""
         self.setWindowTitle(f"Import {self.title.lower()}{f' from {origin}' * bool(origin)}")
-        self.resize(1200, 660)
+        self.resize(QSize(1200, 660).boundedTo(self.screen().availableSize() - QSize(20, 60)))
 
         self.raw, self.table, self.chart = ResultTable(), ResultTable(), ChartView()
         self.trouble, self.notes = Note(), QPlainTextEdit(readOnly=True)
@@ -96,6 +98,11 @@ class ImportDialog(QDialog):
         if self.imported and self.imported.project:
             super().accept()
             self.document.replace(self.imported.project, f"Import {self.title.lower()}")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter only finishes a field. It presses a button when that button has the focus."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
         self.worker.forget()
@@ -140,7 +147,8 @@ class ImportDialog(QDialog):
         if outcome != "done":
             reasons = {"refused": in_app_terms(message), "cancelled": "Reading was cancelled."}
             text = reasons.get(outcome, "Reading failed unexpectedly.")
-            self.trouble.say(text.removeprefix(f"{self.request.source}: ")[:600])
+            text = text.removeprefix(f"{self.request.source}: ")
+            self.trouble.say(text[:1].upper() + text[1:600])
             self.table.show_table(None)
             self.chart.show_chart(None)
             self.notes.clear()
@@ -172,7 +180,7 @@ class ImportDialog(QDialog):
                 control.setVisible(bool(values["columns", key[1]]))
 
     def _build_form(self, preview: Preview) -> None:
-        form, self.controls = QWidget(), {}
+        form, previous, self.controls = QWidget(), self.controls, {}
         grid = QGridLayout(form)
         grid.setContentsMargins(0, 0, 8, 0)
         grid.setColumnStretch(1, 1)
@@ -185,6 +193,7 @@ class ImportDialog(QDialog):
 
         if preview.matches:
             grid.addWidget(heading_label("Column"), 0, 1)
+        if any(match.usual_units for match in preview.matches):
             grid.addWidget(heading_label("Unit"), 0, 2)
         for row, match in enumerate(preview.matches, 1):
             grid.addWidget(plain_label(match.label), row, 0)
@@ -200,10 +209,17 @@ class ImportDialog(QDialog):
             control.setToolTip(tooltip(in_app_terms(setting.help)))
             grid.addWidget(plain_label(setting.label), row, 0)
             grid.addWidget(control, row, 1, 1, 2)
+        focused = next((key for key, old in previous.items() if old.hasFocus()), None)
         self.left.replaceWidget(self.form, form)
         self.form.hide()
         self.form.deleteLater()
         self.form = form
+        form.show()
+        ordered = [*self.controls.values(), self.notes, self.raw, self.tabs, self.table]
+        for first, second in pairwise([*ordered, self.button]):
+            self.setTabOrder(first, second)
+        if focused or not previous:
+            self.controls.get(focused or ("", ""), ordered[0]).setFocus()
 
 
 def _control(choices: Sequence[str], typed: bool, changed: Callable[[str], None]) -> Any:
@@ -214,7 +230,9 @@ def _control(choices: Sequence[str], typed: bool, changed: Callable[[str], None]
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setMinimumContentsLength(6)
         for choice in choices:
-            box.addItem(one_line(choice) or _UNUSED, choice)
+            box.addItem(one_line(choice) or (_AUTOMATIC if typed else _UNUSED), choice)
+        if line and "" in choices:
+            line.setPlaceholderText(_AUTOMATIC)
         box.activated.connect(lambda index: changed(box.itemData(index)))
     if line:
 

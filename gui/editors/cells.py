@@ -111,6 +111,12 @@ class Grid(QTableView):
                 return True
         return super().event(event)
 
+    def settle(self) -> None:
+        """Make room for the row numbers now. Left until painting, it smears the cells sideways."""
+        self.verticalHeader().doItemsLayout()
+        self.executeDelayedItemsLayout()
+        self.updateGeometries()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         if enter and self.currentIndex().isValid() and self.state() != self.State.EditingState:

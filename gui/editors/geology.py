@@ -85,7 +85,13 @@ class GeologyPage(Page):
         model, measure = self.table.model, view.fontMetrics().horizontalAdvance
         titles = {at: model.headerData(at, Qt.Orientation.Horizontal) for at in range(len(keys))}
         widths = {
-            at: max(map(measure, ["00,000.0", *title.split("\n")])) + 7
+            at: max(
+                map(
+                    measure,
+                    ["00,000.00" if model.names[at] == "top" else "00,000.0", *title.split("\n")],
+                )
+            )
+            + 7
             for at, title in titles.items()
             if keys[at].kind
         }

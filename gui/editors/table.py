@@ -95,9 +95,12 @@ class TableEditor(QWidget):
         self.select(max(row, 0), column)
 
     def refresh(self) -> None:
-        if len(self.model.read_rows()) != len(self.model.rows):
+        resized = len(self.model.read_rows()) != len(self.model.rows)
+        if resized:
             self.view.finish(keep=False)
         self.model.refresh()
+        if resized:
+            self.view.settle()
         if self._remarked is not self.model.document.data:
             self.remark.say("")
         self._explain()

@@ -109,7 +109,7 @@ class ResultTable(QTableView):
 
     def _share_width(self) -> None:
         """Measure only the longest cells, since asking Qt to measure them all is slow."""
-        if not self.table:
+        if not self.table or not self.table.columns:
             return
         metrics, needs = self.fontMetrics(), []
         rows = range(0, len(self.table), len(self.table) // 16 + 1)
@@ -117,12 +117,14 @@ class ResultTable(QTableView):
             longest = max((column.text(row) for row in (*rows, -1)), key=len)
             texts = (column.label, column.unit, longest)
             needs.append(min(max(map(metrics.horizontalAdvance, texts)), 170) + 16)
-        spare = self.viewport().width() - sum(needs)
-        wide = [at for at, need in enumerate(needs) if self.table.columns[at].digits is None]
-        squeezable = sum(max(needs[at] - 70, 0) for at in wide) >= -spare and len(wide) < 5
+        room = self.viewport().width()
+        words = [column.digits is None for column in self.table.columns]
+        # The longest texts give way first. Where the table must scroll anyway, none does.
+        for most in range(max(needs), 69, -1):
+            widths = [min(n, most) if w else n for n, w in zip(needs, words, strict=True)]
+            if sum(widths) <= room and sum(words) < 5:
+                needs = widths
+                break
+        spare = max(room - sum(needs), 0) // len(needs)
         for index, need in enumerate(needs):
-            if spare >= 0:
-                need += spare // len(needs)
-            elif index in wide and squeezable:
-                need = max(need + spare // len(wide), min(need, 70))
-            self.setColumnWidth(index, need)
+            self.setColumnWidth(index, need + spare)

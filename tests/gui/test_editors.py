@@ -336,3 +336,15 @@ def test_a_click_on_a_rock_cells_arrow_offers_the_rocks(editors, document):
     for key in (Qt.Key.Key_Down, Qt.Key.Key_Return):
         QTest.keyClick(choices, key)
     assert document.value(("layers", 1, "rock")) == "firm-shale"
+
+
+def test_a_top_has_room_for_its_hundredths(editors, qtbot):
+    view = editors.reveal(("layers", 1, "top")).view
+    need = view.fontMetrics().horizontalAdvance("10,310.02") + 7
+    qtbot.waitUntil(lambda: need <= view.columnWidth(1) < need + 10)
+
+
+def test_a_table_makes_room_for_its_row_numbers_before_it_is_painted(editors):
+    editors.setCurrentWidget(editors.geology)
+    view = editors.geology.table.view
+    assert view.viewport().x() >= view.verticalHeader().sizeHint().width() > 0

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from gui.importing import ImportDialog
@@ -85,3 +86,35 @@ def test_export_writes_the_plan_in_view_but_never_one_out_of_date(window, dialog
     assert [text.split(".")[0] for text in dialogs.told] == [
         *("Nothing was exported", "There is no up-to-date plan to export")
     ]
+
+
+def test_the_keyboard_starts_in_the_form_and_enter_only_finishes_a_field(window, qtbot):
+    window.exchange.open("layers", "Name\tTop\nA\t700\nB\t1500\n")
+    dialog = window.findChild(ImportDialog)
+    assert dialog.focusWidget() is dialog.controls["columns", "depth"]
+    dialog.focusNextChild()
+    unit = dialog.controls["units", "depth"]
+    assert dialog.focusWidget() is unit
+    qtbot.keyClicks(unit, "m")
+    for key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        qtbot.keyClick(unit, key)
+    assert dialog.isVisible()
+    assert not window.document.modified
+    dialog.button.setFocus()
+    qtbot.keyClick(dialog.button, Qt.Key.Key_Return)
+    assert window.document.data["layers"][-1]["name"] == "B"
+
+
+def test_file_dialogs_return_to_the_last_folder_with_a_tidy_name(window, tmp_path, monkeypatch):
+    file, offered = tmp_path / "tops.csv", []
+    file.write_text("Name,Top (m)\nA,700\n")
+
+    def user(chosen):
+        return lambda parent, title, start, kinds: offered.append(start) or chosen
+
+    monkeypatch.setattr("gui.dialogs.file_to_open", user(file))
+    monkeypatch.setattr("gui.dialogs.file_to_write", user(tmp_path / "plan.json"))
+    for command in ("Export…", "Export…", "Formation tops", "Formation tops"):
+        trigger(window, command)
+    assert offered[1] == tmp_path / "Williston 8 3-4 in section illustrative.pdf"
+    assert offered[3] == tmp_path

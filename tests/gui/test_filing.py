@@ -24,7 +24,7 @@ def test_saving_keeps_comments_and_units_and_it_reopens_next_time(open_window, w
     again = open_window()
     assert (again.document.path, again.filing.recent) == (path, [path])
     assert again.workspace.plan.segments[-1].bottom_m == 3100
-    assert again.dark.isChecked()
+    assert again.menus.dark.isChecked()
 
 
 def test_closing_asks_about_unsaved_work(open_window, dialogs, tmp_path):

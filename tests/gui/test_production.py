@@ -125,7 +125,7 @@ def test_only_the_open_kind_follows_the_document_and_shows_its_tools(open_window
     production = window.workspace
     assert production.isVisible()
     assert not any(each.isVisible() for each in (drilling, *drilling.tools))
-    assert not window.unit_actions["field"].isEnabled()
+    assert not window.menus.unit_actions["field"].isEnabled()
     window.document.set(COSTS, [], "Delete periods")
     assert production.trouble
     assert not drilling.trouble
@@ -133,7 +133,7 @@ def test_only_the_open_kind_follows_the_document_and_shows_its_tools(open_window
     window.filing.open_example("section")
     assert window.workspace is drilling
     assert all(each.isVisible() for each in (drilling, *drilling.tools))
-    assert window.unit_actions["field"].isEnabled()
+    assert window.menus.unit_actions["field"].isEnabled()
     assert figures(window) == well
     window.filing.open(window.filing.recent[0])
     assert window.workspace is production

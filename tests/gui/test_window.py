@@ -1,0 +1,45 @@
+import re
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QMenu
+
+from gui import layout
+from gui.app import settings_in
+from gui.worker import Request
+from tests.support.windows import trigger
+
+
+def mnemonics(items):
+    return [key.lower() for item in items for key in re.findall(r"&(\w)(?!bsp)", item.text())]
+
+
+def test_no_two_commands_share_a_key(open_window):
+    window = open_window()
+    groups = [menu.actions() for menu in window.findChildren(QMenu)]
+    buddies = [label for label in window.findChildren(QLabel) if label.buddy()]
+    for group in [*groups, [*window.menuBar().actions(), *buddies]]:
+        assert len(mnemonics(group)) == len(set(mnemonics(group)))
+    everywhere = [a for a in window.findChildren(QAction) if "Window" in a.shortcutContext().name]
+    keys = [key.toString() for action in everywhere for key in action.shortcuts()]
+    assert "Ctrl+S" in keys
+    assert len(keys) == len(set(keys))
+
+
+def test_cancel_stops_the_work_of_a_tab_too(open_window):
+    window, ends = open_window(), []
+
+    def job(*, progress):
+        trigger(window, "Cancel")
+        yield "too late"
+
+    request = Request(job, (), ends.append, lambda outcome, _: ends.append(outcome))
+    window.workspace.comparison.worker.submit(request)
+    assert ends == ["cancelled"]
+
+
+def test_a_small_screen_is_filled_but_never_overflowed(qtbot, tmp_path):
+    window, settings = QLabel(), settings_in(tmp_path)
+    qtbot.addWidget(window)
+    layout.show_window(window, settings)
+    assert window.isMaximized()
+    assert window.height() <= window.screen().availableSize().height()
