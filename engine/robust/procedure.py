@@ -103,7 +103,7 @@ def solve_calibrated(
     """Find the one radius at which all the GP constraints hold together with this confidence.
 
     ``radius`` is the first to try. Only that gets every start; later ones follow its solution.
-    ``chance`` judges the solved model, in place of `joint_chance`. ``options`` are those of `solve`.
+    ``chance`` judges the solved model, in place of `joint_chance`. ``options`` go to `solve`.
     """
     constraints = constraints_of(model)
     if not constraints or not 0 < confidence < 1:

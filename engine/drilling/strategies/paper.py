@@ -14,6 +14,7 @@ from engine.drilling.errors import NotSolved, TooManyTrips, TooSlow
 from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.strategies.base import Strategy
 from engine.drilling.strategies.flat_out import flat_out, most_useful_runs
+from engine.drilling.strategies.global_search import GlobalSearch
 from engine.drilling.well import Well
 from engine.progress import Progress
 
@@ -74,7 +75,7 @@ class Enumerate(Strategy):
             radius = max(0.0, float(ndtri(risk.confidence)) - 0.05)
         assignments = Assignments(well, radius, most)
         if not self.patient:
-            _refuse_if_slow(assignments, layers)
+            _refuse_if_slow(well, assignments, progress)
         best, cutoff = None, 30 * assignments.least
         for number, (bound, assignment) in enumerate(assignments.below(cutoff), 1):
             if best and bound >= best.time:
@@ -85,13 +86,23 @@ class Enumerate(Strategy):
         return _decisions(well, best)
 
 
-def _refuse_if_slow(assignments: Assignments, layers: int) -> None:
-    """The best plan is typically 8 % above the least bound, and a solve grows with the layers."""
-    each = 1.0 + 0.25 * layers
-    most = int(10 * _PATIENCE / each)
-    seconds = each * sum(1 for _ in islice(assignments.below(1.08 * assignments.least), most))
-    if seconds > _PATIENCE:
-        raise TooSlow(seconds)
+def _refuse_if_slow(well: Well, assignments: Assignments, progress: Progress) -> None:
+    """Every assignment whose bound is below the best time must be solved.
+
+    Where that may be many, ``global`` says what the best time is. The search never uses it.
+    """
+    each = 1.0 + 0.6 * len(well.windows.layers)
+
+    def seconds(cutoff: float, most: float) -> float:
+        return each * sum(1 for _ in islice(assignments.below(cutoff), int(most / each) + 1))
+
+    if baseline := flat_out(well):
+        trips = sum(map(well.problem.rig.trip_time, baseline.trips))
+        if seconds(assignments.flat_out + trips, _PATIENCE) <= _PATIENCE:
+            return
+    best = GlobalSearch().schedule(well, progress)
+    if (needed := seconds(best.drilling_time + best.trip_time, 10 * _PATIENCE)) > _PATIENCE:
+        raise TooSlow(needed)
 
 
 def _solve(

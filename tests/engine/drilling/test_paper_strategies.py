@@ -91,3 +91,8 @@ def test_enumerate_finds_the_trip_that_the_authors_code_misses(reference, bitrun
     assert json.loads(result)["total_time_h"] == pytest.approx(56.856, abs=0.002)
     command = [sys.executable, reference / "tools" / "check_plan.py", case]
     assert subprocess.run(command, input=result, text=True).returncode == 0
+
+
+def test_enumeration_is_refused_where_its_bounds_are_weak(reference, bitrun):
+    case = reference / "cases" / "field-8-a-priori.toml"
+    assert "hours" in bitrun("plan", case, "--strategy", "enumerate").err
