@@ -107,6 +107,7 @@ class GPConstraint:
 
     def initialise(self) -> None:
         """Set the block's own variables to suit the model's current values."""
+        self.latent.initialise()
 
     def cut_if_violated(self, tolerance: float) -> bool:
         """Certify the current values. If they fail, exclude them and return True."""
@@ -121,10 +122,10 @@ class GPConstraint:
         name, variance = self.latent.name, self.gp.noise_variance * (self.noise != "none")
         noises = direction
         if self.noise == "shared":
-            noises = [name(sum(direction))] * len(direction)
+            noises = [self.latent.total(sum(direction))] * len(direction)
         parts = zip(self.latent.covariance_times(direction), noises, strict=True)
         products = [name(curve + variance * own) for curve, own in parts]
-        square = name(sum(p * d for p, d in zip(products, direction, strict=True)))
+        square = self.latent.total(sum(p * d for p, d in zip(products, direction, strict=True)))
         return products, name((square**2 + _TINY**2) ** 0.25)
 
     def _check(
@@ -184,6 +185,7 @@ class RobustConstraint(GPConstraint):
             product = total.factor @ (direction @ total.factor) + total.own_noise**2 * direction
             latent = total.mean + self.radius * product / np.sqrt(direction @ product + _TINY)
             _assign(standards, self.gp.warp.inverse(latent))
+        super().initialise()
 
     def cut_if_violated(self, tolerance: float) -> bool:
         total, bound = self._sum(), self.values()[2]

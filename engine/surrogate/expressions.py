@@ -11,6 +11,7 @@ from engine.arrays import Floats
 from engine.surrogate.conversion import from_gpy
 
 _MAX_BUMPS = 150
+_MANY_POINTS = 12
 
 
 class GPExpressions:
@@ -38,6 +39,8 @@ class GPExpressions:
     ) -> None:
         self.gp = gp = from_gpy(gp)
         self._named = block.named = pyo.Expression(pyo.Any)
+        block.lifted, block.definitions = pyo.VarList(), pyo.ConstraintList()
+        self._block, self._lifted = block, list[tuple[Any, Any]]()
         self.inputs = [list(x) if isinstance(x, Sequence | np.ndarray) else [x] for x in inputs]
         posterior, scale = gp.posterior, gp.x_scale
         if any(len(point) != posterior.points.shape[1] for point in self.inputs):
@@ -70,6 +73,24 @@ class GPExpressions:
         self._named[index] = expression
         return self._named[index]
 
+    def total(self, expression: Any) -> Any:
+        """The same for a sum over all the points. With many of them, it becomes a variable.
+
+        That keeps the solver's matrices sparse on bumps. Otherwise a name converges more surely.
+        """
+        dense = self._has_prior or len(self.inputs) <= _MANY_POINTS
+        if dense or isinstance(expression, int | float | np.number):
+            return self.name(expression)
+        variable = self._block.lifted.add()
+        self._block.definitions.add(variable == expression)
+        self._lifted.append((variable, expression))
+        return variable
+
+    def initialise(self) -> None:
+        """Set the variables that `total` made from the values that they depend on."""
+        for variable, expression in self._lifted:
+            variable.set_value(pyo.value(expression))
+
     def covariance(self, i: int, j: int) -> Any:
         """Between the curve's values at two of the points, without the noise."""
         mixed = [_dot(row, self._basis[j]) for row in self._middle.tolist()]
@@ -78,7 +99,7 @@ class GPExpressions:
     def covariance_times(self, vector: Sequence[Any]) -> list[Any]:
         """Σ·vector, without the noise. Much smaller than the same built from `covariance`."""
         count = len(vector)
-        gathered = [self.name(_dot(column, vector)) for column in zip(*self._basis, strict=True)]
+        gathered = [self.total(_dot(column, vector)) for column in zip(*self._basis, strict=True)]
         mixed = [self.name(_dot(row, gathered)) for row in self._middle.tolist()]
         products = [_dot(row, mixed) for row in self._basis]
         if self._has_prior:

@@ -149,3 +149,18 @@ def test_the_manuals_example_runs():
     assert names["calibrated"].objective > names["guaranteed"].objective
     assert names["lining"].worst_case().upper == pytest.approx(90, rel=1e-4)
     assert 0.95 <= names["calibrated"].chance <= 0.951
+
+
+@pytest.mark.parametrize("kind", [ChanceConstraint, RobustConstraint])
+@pytest.mark.parametrize("within", [None, (0, 2)])
+def test_a_sum_of_many_terms_binds_at_its_worst_case_too(kind, within):
+    model = pyo.ConcreteModel()
+    model.y = pyo.Var(range(15), bounds=(0, 2))
+    model.total = pyo.Objective(expr=sum(pyo.sqrt(1 + y) for y in model.y.values()), sense=-1)
+    curve = gp() if kind is ChanceConstraint else gp("log")
+    weights = np.linspace(0.5, 1.5, 15).tolist()
+    constraint = kind(
+        model, curve, [*model.y.values()], weights, "<=", 45, noise="shared", within=within
+    )
+    solve(model, agree=1)
+    assert constraint.worst_case().upper == pytest.approx(45, rel=1e-4)
