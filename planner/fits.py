@@ -19,7 +19,7 @@ from engine.surrogate.validation import leave_one_out
 from planner.errors import InputError
 from planner.files import cache_folder, write_atomic
 
-METHOD_VERSION = 5
+METHOD_VERSION = 6
 """Raise this whenever the same data would be fitted differently, to retire the cached fits."""
 
 ENOUGH_TESTS = 8

@@ -9,7 +9,7 @@ from engine.surrogate.model import Hyperparameters, WarpedGP
 TAIL = 0.95 ** (1 / 3)
 """The quantile that is made right: each motor's share of a 95 % plan with three runs."""
 
-PRIOR_DEGREES = 4.0
+PRIOR_DEGREES = 2.0
 """The observations that the prior on the noise is worth. Set by planning on known curves."""
 
 

@@ -36,11 +36,11 @@ SHAPES: dict[str, dict[str, Shape]] = {
     },
     # These check the fit only for as long as nobody tunes it on them.
     "held-out": {
-        "early knee": lambda u: 0.8 * u + 3 * _past(u, 0.45),
-        "gentle": lambda u: 1.8 * u,
-        "quadratic": lambda u: 1.6 * u + 1.8 * u**2,
-        "root": lambda u: 3.6 * np.sqrt(u + 0.2),
-        "two modes": lambda u: np.logaddexp(2 * u, 7 * (u - 0.5)),
+        "middle knee": lambda u: 1.4 * u + 3.5 * _past(u, 0.55),
+        "steep": lambda u: 3.8 * u,
+        "bowed": lambda u: 2.8 * u**1.5,
+        "logarithmic": lambda u: 2.4 * np.log1p(2.5 * u),
+        "wavy": lambda u: 2.6 * u + 0.2 * np.sin(3 * np.pi * u),
     },
 }
 

@@ -28,6 +28,6 @@ def test_the_allowance_fades_as_observations_are_added():
 
 
 def test_a_level_curve_gets_students_t_for_a_sample_mean():
-    # A vague constant leaves 9 degrees, and the prior adds 4. At 0.98305, t₁₃ = 2.3705, z = 2.1212.
+    # A vague constant leaves 9 degrees, and the prior adds 2. At 0.98305, t₁₁ = 2.4217, z = 2.1212.
     gp = model(10, Hyperparameters("log", 1e4, 1e6, 1.0))
-    assert widening(gp) == pytest.approx(2.3705 / 2.1212, rel=1e-3)
+    assert widening(gp) == pytest.approx(2.4217 / 2.1212, rel=1e-3)

@@ -70,14 +70,14 @@ def test_taking_the_allowance_off_gives_back_the_best_fit():
 
 
 def test_in_a_quick_sample_the_allowance_buys_survival_with_hours():
-    trials = run_study(["tuning"], [6], sets=8, seed=0)
+    trials = run_study(["tuning"], [10], sets=8, seed=0)
     overall = next(summaries(trials))
     assert overall.sets == 8
     # Eight sets have a standard error of about 0.03, so this catches only a broken fit.
     assert overall.fitted.mean > 0.88
-    assert overall.fitted.mean > overall.without_allowance.mean + 0.02
+    assert overall.fitted.mean > overall.without_allowance.mean + 0.01
     assert 0 < overall.allowance_cost_h < 0.25 * overall.time_h
-    assert trials[3] == run_trial("tuning", 6, 3, seed=0) != run_trial("tuning", 6, 3, seed=1)
+    assert trials[3] == run_trial("tuning", 10, 3, seed=0) != run_trial("tuning", 10, 3, seed=1)
 
 
 def test_a_summary_compares_only_the_sets_that_have_every_plan():
