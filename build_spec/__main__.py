@@ -26,7 +26,7 @@ def freeze() -> None:
 
 def portable() -> Path:
     def anonymous(member: tarfile.TarInfo) -> tarfile.TarInfo:
-        return member.replace(uid=0, gid=0, uname="root", gname="root")
+        return member.replace(uid=0, gid=0, uname="root", gname="root", deep=False)
 
     path = DIST / f"bitrun-{planner.__version__}-{sys.platform}-{platform.machine()}.tar.gz"
     with tarfile.open(path, "w:gz", compresslevel=3) as archive:
