@@ -16,6 +16,7 @@ from gui.window import MainWindow
 from planner.errors import InputError
 from planner.examples import DEFAULT, example_path
 from planner.files import state_folder, write_atomic
+from planner.jobs import Server
 from planner.project import read_data
 
 
@@ -33,10 +34,10 @@ def settings_in(folder: Path) -> QSettings:
     return QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat)
 
 
-def run(project: Path | None) -> int:
+def run(project: Path | None, server: Server) -> int:
     app = application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = MainWindow(settings_in(state_folder()))
+    window = MainWindow(settings_in(state_folder()), server=server)
     window.crashes.install()
     window.filing.start(project)
     # A full collection would otherwise walk every imported library, and stall the window.
@@ -46,13 +47,14 @@ def run(project: Path | None) -> int:
     return app.exec()
 
 
-def self_test(project: Path | None, picture: Path) -> int:
+def self_test(project: Path | None, picture: Path, server: Server) -> int:
     """Plan in the real worker and save the window, leaving the user's settings alone."""
     app = application()
     with tempfile.TemporaryDirectory() as folder:
-        window = MainWindow(settings_in(Path(folder)))
+        window = MainWindow(settings_in(Path(folder)), server=server)
         window.crashed.disconnect()
         window.crashed.connect(lambda details: print(details, file=sys.stderr))
+        gc.freeze()
         window.resize(1366, 768)
         window.show()
         try:

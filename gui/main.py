@@ -7,6 +7,7 @@ from pathlib import Path
 
 import planner
 from gui.libraries import has_display, obstacle
+from planner.jobs import spawn
 from planner.process import prepare_process
 
 
@@ -26,11 +27,13 @@ def main() -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if reason := obstacle():
         sys.exit(reason)
+    # The worker loads the engine while this process loads Qt.
+    server = spawn("planner.live")
     from gui import app
 
     if arguments.self_test:
-        sys.exit(app.self_test(arguments.project, arguments.self_test))
-    sys.exit(app.run(arguments.project))
+        sys.exit(app.self_test(arguments.project, arguments.self_test, server))
+    sys.exit(app.run(arguments.project, server))
 
 
 if __name__ == "__main__":

@@ -23,17 +23,19 @@ from gui.filing import Filing
 from gui.menus import Menus
 from gui.worker import Worker
 from gui.workspace import Workspace
+from planner.jobs import Server
 from planner.views.words import one_line
 
 
 class MainWindow(QMainWindow):
     crashed = Signal(str)
 
-    def __init__(self, settings: QSettings, synchronous: bool = False) -> None:
+    def __init__(
+        self, settings: QSettings, synchronous: bool = False, server: Server | None = None
+    ) -> None:
         super().__init__()
         self.settings = settings
-        self.document, self.worker = Document(self), Worker(self, synchronous)
-        self.worker.start("planner.live")
+        self.document, self.worker = Document(self), Worker(self, synchronous, server)
         self.workspaces: dict[ProjectKind, Workspace] = {}
         self._stack = QStackedWidget()
         self._drilling = DrillingWorkspace(self.document, self.worker)

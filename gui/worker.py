@@ -4,7 +4,6 @@ Compiling and fitting hold Python's global lock for seconds, so a thread would s
 The window polls a pipe instead, and has no second thread from which Qt objects could be freed.
 """
 
-import multiprocessing
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.jit import COMPILING
-from planner.jobs import STOP, Job, run_job, serve
+from planner.jobs import STOP, Job, Server, run_job, spawn
 
 _GRACE = 0.5
 """Seconds that a superseded job may still run. Without them, a drag would never show a plan."""
@@ -40,11 +39,14 @@ class Worker(QObject):
     busy_changed = Signal(bool)
     crashed = Signal(str)
 
-    def __init__(self, parent: QObject | None = None, synchronous: bool = False) -> None:
+    def __init__(
+        self, parent: QObject | None = None, synchronous: bool = False, server: Server | None = None
+    ) -> None:
         super().__init__(parent)
         self.synchronous = synchronous
-        self._process: Any = None
-        self._pipe: Any = None
+        self._process: Any
+        self._pipe: Any
+        self._process, self._pipe = server or (None, None)
         self._ready = self._compiling = False
         self._running: Request | None = None
         self._waiting: Request | None = None
@@ -59,15 +61,6 @@ class Worker(QObject):
     def superseded(self) -> bool:
         """Whether a newer request is waiting behind the one whose results are arriving."""
         return self._waiting is not None
-
-    def start(self, *modules: str) -> None:
-        """Start the process ahead of its first job, and have it import these meanwhile."""
-        if self._process is None and not self.synchronous:
-            context = multiprocessing.get_context("spawn")
-            self._pipe, far_end = context.Pipe()
-            self._process = context.Process(target=serve, args=(far_end, modules), daemon=True)
-            self._process.start()
-            far_end.close()
 
     def submit(self, request: Request) -> None:
         was_busy, self._waiting = self.busy, request
@@ -108,7 +101,7 @@ class Worker(QObject):
         if self._running or not self._waiting:
             return
         if self._process is None:
-            self.start()
+            self._process, self._pipe = spawn()
         elif self._ready:
             request, self._waiting = self._waiting, None
             self._running, request.started = request, time.monotonic()

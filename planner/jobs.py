@@ -4,6 +4,7 @@ A job is a module-level generator function with a ``progress`` keyword. Each thi
 is sent back as soon as it is ready.
 """
 
+import multiprocessing
 import signal
 import time
 import traceback
@@ -17,6 +18,8 @@ from planner.errors import InputError
 from planner.process import prepare_process
 
 Job = Callable[..., Iterator[Any]]
+Server = tuple[Any, Any]
+"""A process and the pipe to it."""
 STOP = "stop"
 
 
@@ -49,6 +52,16 @@ def run_job(
         send("crashed", traceback.format_exc())
     else:
         send("done", None)
+
+
+def spawn(*modules: str) -> Server:
+    """Start a process that serves jobs, and have it import these modules meanwhile."""
+    context = multiprocessing.get_context("spawn")
+    pipe, far_end = context.Pipe()
+    process = context.Process(target=serve, args=(far_end, modules), daemon=True)
+    process.start()
+    far_end.close()
+    return process, pipe
 
 
 def serve(connection: Any, modules: Sequence[str] = ()) -> None:
