@@ -1,18 +1,22 @@
 """Turns any strategy's decisions into a Schedule, so that no solver reports on itself."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import ndtri
 
 from engine.arrays import Floats
-from engine.drilling.schedule import Run, Schedule, Segment, Trip, WearRange
+from engine.drilling.bits import TOLERANCE
+from engine.drilling.schedule import Reason, Run, Schedule, Segment, Trip, WearRange
 from engine.drilling.well import Well
 from engine.drilling.window import Physics
 from engine.robust.boxes import worst_case
 from engine.robust.sums import UncertainSum
 
 WEAR_TOLERANCE = 1e-4
+_SPENT = 0.995
+"""The wear that is shown as 100 %."""
 
 
 class UnsoundPlanError(RuntimeError):
@@ -33,7 +37,7 @@ class Decisions:
 
 def audit(well: Well, decisions: Decisions) -> Schedule:
     """Recompute the physics, the times and the risk, and refuse what breaks a limit."""
-    problem, windows = well.problem, well.windows
+    problem, windows, bits = well.problem, well.windows, well.bits
     bounds = well.bounds(decisions.trips)
     if any(top > bottom for top, bottom in bounds) or {*problem.forced_trips} - {*decisions.trips}:
         raise UnsoundPlanError("the trips are out of order, or a planned one is missing")
@@ -51,7 +55,7 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     weight = np.clip(weight, windows.low_weight[layers], high)
     physics, speed = Physics(problem, windows.layers[layers]), windows.surface_speed[layers]
     pressure, rop = physics.pressure(weight), physics.rop(weight, speed)
-    time = (bottoms - tops) / rop
+    time = (bottoms - tops) / physics.advance(weight, speed)
     limits = [
         windows.limited_by[layer] if flat_out else "motor life"
         for layer, flat_out in zip(layers.tolist(), weight >= high * (1 - 1e-4), strict=True)
@@ -67,21 +71,36 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
         used, worst = 1 - well.budget(run), worst_case(wear, radius)
         if used + worst.lower > 1 + WEAR_TOLERANCE:
             raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
+        if not bits.allow(run, *bounds[run]):
+            raise UnsoundPlanError(f"run {run + 1} passes its bit's life")
         median = used + wear.nominal()
-        runs.append(Run(*bounds[run], radius, median, used + worst.upper, survivals[run]))
+        bit = min(bits.wear(run, *bounds[run]), 1.0) if bits.have_life else None
+        runs.append(Run(*bounds[run], radius, median, used + worst.upper, survivals[run], bit))
         ranges += _wear_ranges(wear, worst.latent)
     values = (column.tolist() for column in columns + results)
-    segments = tuple(map(Segment, *values, limits, ranges))
+    bit_wears = (bits.used(bottoms) - bits.used(tops)).tolist()
+    segments = tuple(map(Segment, *values, limits, ranges, bit_wears))
 
     trips = tuple(
-        Trip(depth, problem.rig.trip_time(depth), depth in problem.forced_trips)
-        for depth in decisions.trips
+        Trip(above.bottom, problem.rig.trip_time(above.bottom), _reason(well, above, below))
+        for above, below in pairwise(runs)
     )
     connections = problem.rig.connections(problem.target_depth - problem.start_depth)
     bound = decisions.lower_bound
     if bound is not None:
         bound += connections
     return Schedule(segments, tuple(runs), trips, connections, survival, bound)
+
+
+def _reason(well: Well, above: Run, below: Run) -> Reason:
+    """A trip is for the bit if one bit could not drill both runs, unless the motor went first."""
+    if above.bottom in well.problem.forced_trips:
+        return "planned"
+    if above.bit_wear is None or below.bit_wear is None:
+        return "motor"
+    one_bit_would_do = above.bit_wear + below.bit_wear <= 1 + TOLERANCE
+    motor_first = above.bit_wear < _SPENT <= above.worst_case_wear
+    return "motor" if one_bit_would_do or motor_first else "bit"
 
 
 def _radii(well: Well, wears: list[UncertainSum], calibrated: float | None) -> list[float]:

@@ -35,6 +35,24 @@ class TooManyTrips(NoPlanError):
         return f"the motors' life would need more than {self.limit} trips"
 
 
+@dataclass
+class TooManyBits(NoPlanError):
+    """The bits wear out too fast for the well to be drilled within ``limit`` trips."""
+
+    limit: int
+
+    def __str__(self) -> str:
+        return f"the bit's life would need more than {self.limit} trips"
+
+
+@dataclass
+class Unsupported(Exception):
+    """A strategy cannot plan with this ``feature`` of the well. The others named can."""
+
+    feature: str
+    instead: str
+
+
 class NotSolved(NoPlanError):
     """The solver succeeded on none of the models that a strategy gave it."""
 

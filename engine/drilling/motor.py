@@ -14,6 +14,8 @@ from engine.surrogate import WarpedGP
 Quadratic = tuple[float, float, float]
 """The constant, linear and square coefficients."""
 
+ON_RECORD = "the highest pressure on record"
+
 
 @dataclass(frozen=True)
 class PowerCurve:
@@ -100,12 +102,12 @@ class Motor:
         """The lowest ceiling on differential pressure, with its name.
 
         Outside its data a GP falls back to its mean, which an optimiser would exploit, so the
-        highest tested pressure is one of them.
+        end of the wear model is one of them.
         """
         limits = {
             "the motor's max_pressure": self.max_pressure,
             "the end of the power curve": self.power_curve.max_pressure,
-            "the highest pressure in the life tests": float(self.wear.x.max()),
+            ON_RECORD: float(self.wear.x.max()),
             "the pressure at which the motor stalls": self.power_curve.stall_pressure(flow),
         }
         return min(limits.items(), key=lambda limit: limit[1])

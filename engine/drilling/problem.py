@@ -22,9 +22,11 @@ class Rig:
     flow: float | None = None
     connection_time: float = 0.0
     stand_length: float = math.inf
+    slide_ratio: float = 0.5
+    """ROP while sliding over ROP while rotating."""
 
     def trip_time(self, depth: float) -> float:
-        """Out of the hole, a new motor, and back to bottom."""
+        """Out of the hole, a new motor and bit, and back to bottom."""
         return self.trip_fixed_time + 2 * depth / self.trip_speed
 
     def connections(self, length: float) -> float:
@@ -44,6 +46,14 @@ class Layer:
     max_weight_on_bit: float = math.inf
     max_surface_speed: float = math.inf
     max_rop: float = math.inf
+    slide_share: float = 0.0
+    """The share of the footage that is drilled without surface rotation."""
+    bit_life: float | None = None
+    """Replaces the bit's own life here."""
+
+    def slowing(self, rig: Rig) -> float:
+        """The layer's hours over what they would be with no sliding."""
+        return 1 - self.slide_share + self.slide_share / rig.slide_ratio
 
 
 @dataclass(frozen=True)

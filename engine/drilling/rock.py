@@ -3,6 +3,7 @@
 Detournay, Richard and Shepherd (2008), as given in the appendix of Wiebe et al. (2020).
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,10 @@ class Bit:
 
     diameter: float
     inner_ratio: float = 0.0
+    life: float = math.inf
+    """The metres that one bit drills, in a layer that does not say otherwise."""
+    initial_wear: float = 0.0
+    """The share of the first bit's life that is gone."""
 
     @property
     def cutting_width(self) -> float:

@@ -1,9 +1,11 @@
 """A plan for a well, in SI units, with speeds in rev/s."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from engine.drilling.window import Limit
+
+Reason = Literal["motor", "bit", "planned"]
 
 
 class WearRange(NamedTuple):
@@ -33,9 +35,12 @@ class Segment:
     torque: float
     pressure: float
     rop: float
+    """While rotating. ``time`` includes any sliding."""
     time: float
     limited_by: Limit
     wear: WearRange
+    bit_wear: float
+    """The share of a bit's life that the segment uses."""
 
 
 @dataclass(frozen=True)
@@ -49,13 +54,19 @@ class Run:
     worst_case_wear: float
     """A proven upper bound on wear within the ellipsoid of this radius."""
     survival: float
+    bit_wear: float | None
+    """None where bits have no limit to their life."""
 
 
 @dataclass(frozen=True)
 class Trip:
     depth: float
     time: float
-    planned: bool
+    reason: Reason
+
+    @property
+    def planned(self) -> bool:
+        return self.reason == "planned"
 
 
 @dataclass(frozen=True)

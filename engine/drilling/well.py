@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Floats
+from engine.drilling.bits import Bits
 from engine.drilling.problem import MAX_TRIPS, DrillingProblem
 from engine.drilling.window import Windows
 from engine.robust.evaluation import Noise, with_noise
@@ -31,6 +32,7 @@ class Well:
         self.windows = Windows.of(problem)
         self.edges = self.windows.edges
         self._edges: list[float] = self.edges.tolist()
+        self.bits = Bits(problem, self.windows.layers, self.edges)
         gp = problem.motor.wear
         curve = _curve(gp, problem.pressure_limit[1])
         self.shared_scatter = problem.risk.scatter == "per-motor"
@@ -50,9 +52,14 @@ class Well:
         return self.windows.physics.pressure(self.windows.low_weight)
 
     @cached_property
-    def top_rop(self) -> Floats:
-        """Each layer's ROP at its fastest setting."""
-        return self.windows.physics.rop(self.windows.high_weight, self.windows.surface_speed)
+    def top_advance(self) -> Floats:
+        """Each layer's mean ROP, with its sliding, at its fastest setting."""
+        return self.windows.physics.advance(self.windows.high_weight, self.windows.surface_speed)
+
+    @property
+    def starts_worn(self) -> bool:
+        """Whether a trip at the very start, for a new motor and bit, could be worth its time."""
+        return self.budget(0) < 1 or (self.bits.limit_runs and self.bits.initial_wear > 0)
 
     def budget(self, run: int) -> float:
         """The wear that a run may add."""

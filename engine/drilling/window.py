@@ -32,6 +32,7 @@ class Physics:
             for field in fields(Rock)
         ]
         self.rock = Rock(*columns)
+        self.slowing = np.array([problem.layers[index].slowing(problem.rig) for index in layers])
 
     def torque(self, weight: Floats) -> Floats:
         return self.rock.torque(self.bit, weight)
@@ -46,9 +47,13 @@ class Physics:
         return self.curve.speed(self.pressure(weight), self.flow)
 
     def rop(self, weight: Floats, surface_speed: Floats) -> Floats:
-        """V = d·(N + N_motor), in m/s."""
+        """V = d·(N + N_motor), in m/s, while rotating."""
         cut = self.rock.depth_of_cut(self.bit, weight)
         return cut * (surface_speed + self.motor_speed(weight))
+
+    def advance(self, weight: Floats, surface_speed: Floats) -> Floats:
+        """The mean ROP over rotating and sliding, from which hours and wear follow."""
+        return self.rop(weight, surface_speed) / self.slowing
 
 
 @dataclass(frozen=True)

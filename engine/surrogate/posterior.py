@@ -8,16 +8,29 @@ from engine.surrogate.kernel import Kernel
 
 
 class Posterior:
-    """Rasmussen and Williams (2006), algorithm 2.1. Points are the rows of an array."""
+    """Rasmussen and Williams (2006), algorithm 2.1. Points are the rows of an array.
 
-    def __init__(self, kernel: Kernel, noise_variance: float, points: Floats, values: Floats):
+    ``errors`` is the covariance of the values about the curve, where that is not the noise of one
+    observation each.
+    """
+
+    def __init__(
+        self,
+        kernel: Kernel,
+        noise_variance: float,
+        points: Floats,
+        values: Floats,
+        errors: Floats | None = None,
+    ):
         self.kernel = kernel
         self.noise_variance = noise_variance
         self.points = points
         self.values = values
         # The floor keeps repeated points solvable when a model claims to have no noise.
-        diagonal = max(noise_variance, 1e-10 * kernel.variance) * np.eye(len(points))
-        self.cholesky = np.linalg.cholesky(kernel(points, points) + diagonal)
+        floor = 1e-10 * kernel.variance
+        diagonal = (max(noise_variance, floor) if errors is None else floor) * np.eye(len(points))
+        gram = kernel(points, points) + diagonal
+        self.cholesky = np.linalg.cholesky(gram if errors is None else gram + errors)
         self.weights: Floats = cho_solve((self.cholesky, True), values)
 
     def mean(self, at: Floats) -> Floats:

@@ -119,7 +119,7 @@ class DepthModel:
             first, depths = well.segments(*ends)
             layers = slice(first, first + len(weights))
             physics = Physics(well.problem, well.windows.layers[layers])
-            times = np.diff(depths) / physics.rop(weights, well.windows.surface_speed[layers])
+            times = np.diff(depths) / physics.advance(weights, well.windows.surface_speed[layers])
             wears.append(well.wear(times, physics.pressure(weights)))
         return well.survival(wears)[0]
 
@@ -143,12 +143,12 @@ class DepthModel:
         return typical
 
     def _add_segment(self, run: int, layer: int, start: Solved | None) -> tuple[Any, Any]:
-        """Pressure and ROP: the twin of ``Physics``, by way of pressure."""
+        """Pressure and mean ROP: the twin of ``Physics``, by way of pressure."""
         well, problem = self.well, self.well.problem
         low, high = float(well.low_pressure[layer]), float(well.high_pressure[layer])
         if high <= low:
             self.settings[run, layer] = 1.0
-            return high, float(well.top_rop[layer])
+            return high, float(well.top_advance[layer])
         setting = self.settings[run, layer] = self.model.setting.add()
         known = start.settings if start else {}
         near = (known.get((run + shift, layer)) for shift in (0, 1, -1))
@@ -182,7 +182,8 @@ class DepthModel:
             rubbing = (w + threshold - threshold * pyo.sqrt((w / threshold - 1) ** 2 + 1e-10)) / 2
         cut = rubbing / rock.contact_stiffness + (w - rubbing) / rock.cutting_strength
         motor_speed = _quadratic(curve.speed_coefficients(problem.rig.flow), pressure)
-        return pressure, cut * (float(well.windows.surface_speed[layer]) + motor_speed)
+        rop = cut * (float(well.windows.surface_speed[layer]) + motor_speed)
+        return pressure, rop / float(well.windows.physics.slowing[layer])
 
 
 def _quadratic(coefficients: tuple[float, float, float], x: Any) -> Any:

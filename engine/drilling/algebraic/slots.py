@@ -64,7 +64,7 @@ class Assignments:
         for at, slot in enumerate(slots):
             steps[at, : at + (slot.top == slot.bottom)] = np.inf
             steps[at, next((stop for stop in planned if stop > at), len(slots)) + 1 :] = np.inf
-        self.flat_out = float(np.diff(well.edges) @ (1 / well.top_rop))
+        self.flat_out = float(np.diff(well.edges) @ (1 / well.top_advance))
         self.to_go = np.zeros(len(slots))
         for at in reversed(range(len(slots) - 1)):
             self.to_go[at] = (steps[at, at + 1 :] + self.to_go[at + 1 :]).min()
@@ -101,7 +101,7 @@ def _extra_time(well: Well, radius: float) -> tuple[Floats, Floats]:
     """Prices, and for each the running integral of the least cost above flat-out time."""
     windows, gp = well.windows, well.problem.motor.wear
     weights = np.linspace(windows.low_weight, windows.high_weight, 200)
-    pace = 1 / windows.physics.rop(weights, windows.surface_speed)
+    pace = 1 / windows.physics.advance(weights, windows.surface_speed)
     sharers = 1 if well.shared_scatter else len(windows.layers)
     latent = well.curve.at(windows.physics.pressure(weights).ravel())[0].reshape(pace.shape)
     wear = pace * well.rates.at(latent + radius * np.sqrt(gp.noise_variance / sharers))
@@ -110,5 +110,5 @@ def _extra_time(well: Well, radius: float) -> tuple[Floats, Floats]:
     least_wear = least_pace * np.minimum((wear / pace)[1:], (wear / pace)[:-1])
     prices = np.geomspace(0.02, 2e4, 45) * max(well.problem.rig.trip_time(well.edges[-1]), 1.0)
     costs = np.array([(least_pace + price * least_wear).min(axis=0) for price in prices])
-    extra = np.maximum(costs - 1 / well.top_rop, 0) * np.diff(well.edges)
+    extra = np.maximum(costs - 1 / well.top_advance, 0) * np.diff(well.edges)
     return prices, np.pad(extra.cumsum(axis=1), ((0, 0), (1, 0)))

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Floats, Integers
+from engine.drilling.bits import TOLERANCE
 from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.runs import RunSolver, SolvedRun
 from engine.drilling.search.trips import Draft
@@ -17,19 +18,28 @@ from engine.progress import Progress
 class Grid:
     """The depths at which a run may begin or end: equal steps, and the planned trips.
 
-    With a worn motor the start is there twice, and the step between them is a trip that
-    changes the motor before it has drilled. Matrices are indexed by a run's two nodes.
+    Where bit life limits the runs, the shallowest trips that it allows are added, so that no bit is
+    spent on the grid's account.
+
+    With a worn motor or bit the start is there twice, and the step between them is a trip that
+    changes them before it has drilled. Matrices are indexed by a run's two nodes.
     """
 
     def __init__(self, well: Well, intervals: int) -> None:
         problem, edges = well.problem, well.edges
         stops = np.array([problem.start_depth, *problem.forced_trips, problem.target_depth])
         steps = np.linspace(stops[0], stops[-1], intervals + 1)
+        if well.bits.limit_runs:
+            needed = well.bits.earliest
+            steps = np.union1d(steps[np.abs(steps[:, None] - needed).min(axis=1) > 0.01], needed)
         steps = steps[np.abs(steps[:, None] - stops).min(axis=1) > 10 * SLIVER]
-        depths = np.sort(np.concatenate([stops[: int(well.budget(0) < 1)], stops, steps]))
+        depths = np.sort(np.concatenate([stops[: int(well.starts_worn)], stops, steps]))
         self.depths, nodes = depths, np.arange(len(depths))
         next_stop = stops[np.minimum(stops.searchsorted(depths, "right"), len(stops) - 1)]
         self.allowed = (nodes[:, None] < nodes) & (depths <= next_stop[:, None])
+        if well.bits.limit_runs:
+            left = np.where(nodes == 0, well.bits.life_left(0), 1.0)
+            self.allowed &= depths <= well.bits.below(depths, left + TOLERANCE / 4)[:, None]
         self.budgets = np.where(nodes == 0, well.budget(0), 1.0)
         self.trip_times = np.array([*map(problem.rig.trip_time, depths[:-1]), 0.0])
         firsts = edges.searchsorted(depths + SLIVER, "right") - 1

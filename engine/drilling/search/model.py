@@ -31,24 +31,25 @@ class Model(NamedTuple):
     def of(cls, well: Well) -> "Model":
         problem, windows = well.problem, well.windows
         rock, bit, curve = windows.physics.rock, problem.bit, problem.motor.power_curve
-        no_load, *slowing = curve.speed_coefficients(problem.rig.flow)
+        slowing = windows.physics.slowing
+        no_load, *droop = curve.speed_coefficients(problem.rig.flow)
         low, high = well.low_pressure, well.high_pressure
         with np.errstate(divide="ignore", invalid="ignore"):
             crossing = np.divide(rock.friction_weight, 1 / rock.friction - rock.cutting_ratio)
             knee = curve.pressure(crossing * bit.torque_area)
         columns = (
-            *(low, high, np.where((low < knee) & (knee < high), knee, high), 1 / well.top_rop),
+            *(low, high, np.where((low < knee) & (knee < high), knee, high), 1 / well.top_advance),
             *(windows.surface_speed + no_load, 1 / rock.friction, rock.cutting_ratio),
             *(rock.friction_weight, rock.threshold_weight),
-            *(1 / rock.contact_stiffness, 1 / rock.cutting_strength),
+            *(1 / (rock.contact_stiffness * slowing), 1 / (rock.cutting_strength * slowing)),
         )
         constant, linear, square = (value / bit.torque_area for value in curve.torque_coefficients)
         # Denser at low pressure, where ROP changes fastest, and for a curve with more detail.
         inner = np.linspace(0, 1, max(40, len(well.curve.mean) // 20))[1:-1] ** 1.3
         nodes = np.concatenate([[0, 1e-5], inner, [1 - 1e-5, 1]])
-        flat_out = float(np.diff(well.edges) @ (1 / well.top_rop))
+        flat_out = float(np.diff(well.edges) @ (1 / well.top_advance))
         ceiling = 1e4 * (flat_out + problem.rig.trip_time(problem.target_depth))
-        power = (constant, linear, square, slowing[0], slowing[1])
+        power = (constant, linear, square, droop[0], droop[1])
         layers = np.ascontiguousarray(np.column_stack(columns))
         return cls(layers, power, well.curve, well.rates, well.own_noise, nodes, ceiling)
 
@@ -57,7 +58,7 @@ class Model(NamedTuple):
 def slowness(
     layers: Floats, power: tuple[float, float, float, float, float], layer: int, pressure: float
 ) -> float:
-    """Seconds for each metre: the twin of ``Physics.rop``, by way of pressure."""
+    """Seconds for each metre: the twin of ``Physics.advance``, by way of pressure."""
     if pressure >= layers[layer, HIGH]:
         return layers[layer, FASTEST]
     t = power[0] + pressure * (power[1] + pressure * power[2])

@@ -37,7 +37,7 @@ def paced_weights(well: Well, model: Model, markup: float) -> Floats:
 
 
 class Packer:
-    """Works up from the target, and makes each run as long as its motor allows.
+    """Works up from the target, and makes each run as long as its motor and its bit allow.
 
     ``weights`` has a column for each layer, and a row for each of some equal bands of depth.
     A run uses the row of the band in which it ends.
@@ -47,7 +47,7 @@ class Packer:
         self.well, self.weights = well, weights
         physics, speed = well.windows.physics, well.windows.surface_speed
         self._wears = [
-            well.wear(1 / physics.rop(row, speed), physics.pressure(row)) for row in weights
+            well.wear(1 / physics.advance(row, speed), physics.pressure(row)) for row in weights
         ]
 
     def plan(self) -> tuple[tuple[float, ...], float | None] | None:
@@ -101,15 +101,19 @@ class Packer:
                     return None
             if top > problem.start_depth:
                 trips.append(top)
-            elif problem.motor.initial_wear:
-                wear = self.wear(top, trips[-1] if trips else problem.target_depth)
-                if worst_case(wear, radii[len(wear.weights)]).upper > self.well.budget(0):
+            elif self.well.starts_worn:
+                end = trips[-1] if trips else problem.target_depth
+                wear = self.wear(top, end)
+                worst = worst_case(wear, radii[len(wear.weights)]).upper
+                if worst > self.well.budget(0) or not self.well.bits.allow(0, top, end):
                     trips.append(top)
         return tuple(reversed(trips)) if len(trips) <= MAX_TRIPS else None
 
     def _shallowest(self, ceiling: float, bottom: float, radii: Floats, certify: bool) -> float:
-        """The top of the longest run that a new motor can end at ``bottom``."""
-        budget = 1 - MARGIN
+        """The top of the longest run that a new motor and bit can end at ``bottom``."""
+        budget, bits = 1 - MARGIN, self.well.bits
+        if not bits.allow(1, ceiling, bottom):
+            ceiling = float(bits.above(bottom))
         while True:
             top = self._fitting(ceiling, bottom, radii, budget)
             if not certify:

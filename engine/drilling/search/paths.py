@@ -102,12 +102,13 @@ def run_bounds(
 
 @kernel
 def shortest_paths(
-    bounds: Floats, reach: Integers, trip_times: Floats, runs: int
+    bounds: Floats, reach: Integers, trip_times: Floats, fewest: Integers, runs: int
 ) -> tuple[Floats, Integers]:
     """Least time from the start (index 0) and to the target (index 1), by runs, cell and end.
 
     A cell's own trip counts in the first only. The links give the stop before on the best
-    path from the start, as twice its cell plus its end.
+    path from the start, as twice its cell plus its end. ``fewest`` has the least number
+    of runs before and after a trip in each cell.
     """
     count = len(reach)
     times = np.empty((2, runs + 1, count, 2))
@@ -121,9 +122,11 @@ def shortest_paths(
                 for bottom in range(reach[top, 0], reach[top, 1] + 1):
                     for lower in range(2):
                         step = bounds[top, upper, bottom, lower] + trip_times[bottom, lower]
-                        if so_far + step < times[0, run + 1, bottom, lower]:
+                        possible = fewest[bottom, 0] <= run + 1 <= runs - fewest[bottom, 1]
+                        if possible and so_far + step < times[0, run + 1, bottom, lower]:
                             times[0, run + 1, bottom, lower] = so_far + step
                             links[run + 1, bottom, lower] = 2 * top + upper
                         to_go = min(to_go, step + times[1, run, bottom, lower])
-                times[1, run + 1, top, upper] = to_go
+                if fewest[top, 1] <= run + 1 <= runs - fewest[top, 0]:
+                    times[1, run + 1, top, upper] = to_go
     return times, links

@@ -57,9 +57,8 @@ def place_trips(
         bound = max(bound, min(relaxed, ceiling))
         if bound >= ceiling * (1 - gap if best else 1):
             break
-        solved = [
-            solver.cold(index, *ends) for index, ends in enumerate(well.bounds(relaxation.path()))
-        ]
+        trips = well.bits.within_reach(relaxation.path())
+        solved = [solver.cold(index, *ends) for index, ends in enumerate(well.bounds(trips))]
         draft = Draft.of(well, [run for run, _ in solved])
         if best is None or draft.cost < best.cost:
             best = draft
@@ -110,7 +109,8 @@ def _explore(relaxation: Relaxation, best: Draft, cutoff: float) -> Draft:
         least = relaxation.times[0, index].flat[upper] + bounds[upper, lower]
         least += relaxation.times[1, runs - index - 1].flat[lower]
         least += solver.well.problem.rig.trip_time(bottom) * (index < runs - 1)
-        return solver.cold(index, top, bottom)[0] if least < ceiling else None
+        worth_solving = least < ceiling and solver.well.bits.allow(index, top, bottom)
+        return solver.cold(index, top, bottom)[0] if worth_solving else None
 
     other = best_of(solver.well, [list(each) for each in corners], solve) if corners else None
     if other is None:

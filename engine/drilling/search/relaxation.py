@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Integers
+from engine.drilling.bits import TOLERANCE, Bits
 from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.paths import cut_values, run_bounds, shortest_paths
 from engine.drilling.search.runs import RunSolver
@@ -10,6 +11,8 @@ from engine.drilling.well import SLIVER
 
 _CELLS = 72
 _MAX_TOPS = 250
+_LEEWAY = 1e-3
+"""Metres."""
 
 
 class Relaxation:
@@ -25,6 +28,10 @@ class Relaxation:
         self.size = max(_CELLS, 5 * runs, 5 * likely_runs)
         grid = np.linspace(edges[0], edges[-1], self.size + 1)
         nodes = np.unique(np.concatenate([grid, edges[:: len(edges) // _MAX_TOPS + 1], self.stops]))
+        if (bits := solver.well.bits).limit_runs:
+            nodes = np.union1d(
+                nodes, np.clip(np.append(*_limiting_depths(bits)), edges[0], edges[-1])
+            )
         self._use(np.column_stack([nodes[:-1], nodes[1:]]))
 
     def solve(self, cutoff: float, most_runs: int = 0) -> Floats:
@@ -44,6 +51,8 @@ class Relaxation:
         index, stops = np.arange(len(cells)), np.flatnonzero(self.fixed)
         last = stops[np.minimum(stops.searchsorted(index, "right"), len(stops) - 1)]
         reach = np.column_stack([index + self.fixed, last])
+        if well.bits.limit_runs:
+            reach[:, 1] = np.minimum(reach[:, 1], _last_in_reach(well.bits, cells))
         if self.numbers is not None:
             reach = _narrowed(reach, self.numbers)
         values = cut_values(edges, cuts.integrals, cells, spans)
@@ -58,7 +67,11 @@ class Relaxation:
         self.solver.effort.spent += pairs * (len(cuts.prices) + 8 * runs) + 8 * (
             values.size + len(cells) ** 2
         )
-        self.times, self.links = shortest_paths(self.bounds, reach, trip_times, runs)
+        fewest = _fewest_runs(well.bits, cells)
+        self.times, self.links = shortest_paths(self.bounds, reach, trip_times, fewest, runs)
+        if well.bits.limit_runs and most_runs:
+            # For fewer runs than the most, each direction has kept only one of the two limits.
+            return np.maximum(self.times[0, :, -1, 0], self.times[1, :, 0, 0])
         return self.times[0, :, -1, 0]
 
     def path(self) -> list[float]:
@@ -103,6 +116,31 @@ class Relaxation:
             planned = [[1, self.runs - 1]] * (len(self.stops) - 2)
             numbers = np.vstack([[0, 0], *planned, [self.runs, self.runs], numbers])[order]
         self.numbers = numbers
+
+
+def _last_in_reach(bits: Bits, cells: Floats) -> Integers:
+    """The last cell that a bit can reach from somewhere in each cell."""
+    left = np.where(np.arange(len(cells)), 1.0, bits.life_left(0))
+    return cells[:, 0].searchsorted(bits.below(cells[:, 1], left + TOLERANCE), "right") - 1
+
+
+def _limiting_depths(bits: Bits) -> tuple[Floats, Floats]:
+    """Loosened a little, so that a cell lies between the two even where they meet."""
+    return bits.latest[1:] + _LEEWAY, bits.earliest[:-1] - _LEEWAY
+
+
+def _fewest_runs(bits: Bits, cells: Floats) -> Integers:
+    """The runs that bits need, from the start to each cell and from there to the target.
+
+    Reach alone would let every run gain the width of a cell, and a chain of runs a whole bit. The
+    limiting depths are among the cells' ends, so each cell lies on one side of them.
+    """
+    fewest = np.zeros((len(cells), 2), np.int64)
+    if bits.limit_runs:
+        (latest, earliest), middles = _limiting_depths(bits), cells.mean(axis=1)
+        fewest[1:, 0] = latest.searchsorted(middles[1:]) + 1
+        fewest[:-1, 1] = len(earliest) - earliest.searchsorted(middles[:-1]) + 1
+    return fewest
 
 
 def _narrowed(reach: Integers, numbers: Integers) -> Integers:

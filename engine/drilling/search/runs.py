@@ -19,7 +19,7 @@ MARGIN = 4e-5
 
 @dataclass(frozen=True, slots=True)
 class SolvedRun:
-    """``cost`` is the time, plus a steep penalty on any wear beyond the budget."""
+    """``cost`` is the time, plus a steep penalty on any wear beyond the motor's or the bit's."""
 
     index: int
     top: float
@@ -159,6 +159,11 @@ class RunSolver:
         self.effort.spent += 4e4 + 2e3 * len(lengths) * (1 + self.rank / 8)
         cost = time + self.model.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
         feasible = wear <= budget * (1 + 2 * OVERSHOOT)
+        if self.well.bits.limit_runs and not self.well.bits.allow(index, top, bottom):
+            cost, feasible = (
+                cost + self.model.ceiling * self.well.bits.wear(index, top, bottom),
+                False,
+            )
         return SolvedRun(
             index, top, bottom, first, lengths, pressures, scenario, price, cost, feasible
         )

@@ -3,13 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from engine.drilling.audit import Decisions
 from engine.drilling.search.effort import POLISH
 from engine.drilling.search.runs import RunSolver, SolvedRun
-from engine.drilling.well import Well
+from engine.drilling.well import SLIVER, Well
 
 _SNAP = 0.02
 """A trip this many metres from a layer top goes to the top."""
@@ -98,7 +99,9 @@ def settle(solver: RunSolver, draft: Draft, step: float) -> Draft:
 
 def _without_idle_runs(well: Well, draft: Draft) -> Draft:
     """Drop the trips that change a new motor for another. At the surface they can be free."""
-    runs = [run for run in draft.runs if run.bottom > run.top or well.budget(run.index) < 1]
+    runs = [
+        run for run in draft.runs if run.bottom > run.top or (well.starts_worn and not run.index)
+    ]
     return Draft.of(well, [replace(run, index=index) for index, run in enumerate(runs)])
 
 
@@ -116,7 +119,8 @@ def _step(solver: RunSolver, draft: Draft, step: float) -> Draft:
     well, forced = solver.well, solver.well.problem.forced_trips
     stops = [well.problem.start_depth, *forced, well.problem.target_depth]
     choices, pinned = [], set()
-    for depth, stride in zip(draft.trips, _strides(solver, draft, step), strict=True):
+    strides = zip(_strides(solver, draft, step), _bit_moves(well, draft, step), strict=True)
+    for depth, (stride, along_bits) in zip(draft.trips, strides, strict=True):
         if depth in forced and depth not in pinned:
             pinned.add(depth)
             choices.append([depth])
@@ -128,13 +132,38 @@ def _step(solver: RunSolver, draft: Draft, step: float) -> Draft:
             [nearest] if abs(nearest - depth) < stride and moves[0] <= nearest <= moves[1] else []
         )
         moves = [move for move in moves if abs(move - nearest) > _SNAP or not near]
+        if along_bits:
+            moves = [move for move in along_bits if stops[stage - 1] <= move <= stops[stage]]
         choices.append(list(dict.fromkeys([*near, depth, *moves])))
 
-    def solve(index: int, top: float, bottom: float) -> SolvedRun:
+    def solve(index: int, top: float, bottom: float) -> SolvedRun | None:
         run = draft.runs[index]
-        return run if (top, bottom) == (run.top, run.bottom) else solver.warm(run, top, bottom)
+        if (top, bottom) == (run.top, run.bottom):
+            return run
+        return solver.warm(run, top, bottom) if well.bits.allow(index, top, bottom) else None
 
     return best_of(well, choices, solve) or draft
+
+
+def _bit_moves(well: Well, draft: Draft, step: float) -> list[list[float]]:
+    """For each trip beside a run that nearly uses up its bit, the moves to try in place of strides.
+
+    Moving both ends of a run by the same bit wear keeps it at its limit, so a chain of such runs
+    can move as one. A trip may also go straight to the depth at which the limit is reached.
+    """
+    bits, moves = well.bits, list[list[float]]()
+    if not bits.limit_runs:
+        return [[] for _ in draft.trips]
+    spare = [1 - bits.wear(run.index, run.top, run.bottom) for run in draft.runs]
+    for above, below in pairwise(draft.runs):
+        depth, limits = below.top, []
+        if spare[above.index] < step:
+            limits.append(bits.below(above.top, bits.life_left(above.index)))
+        if spare[below.index] < step:
+            limits.append(bits.above(below.bottom))
+        found = [bits.above(depth, step), bits.below(depth, step)] if limits else []
+        moves.append([float(move) for move in found + limits if abs(move - depth) > SLIVER])
+    return moves
 
 
 def _strides(solver: RunSolver, draft: Draft, step: float) -> list[float]:

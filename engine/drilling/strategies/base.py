@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from engine.drilling.audit import Decisions, audit
+from engine.drilling.errors import Unsupported
 from engine.drilling.schedule import Schedule
 from engine.drilling.well import Well
 from engine.jit import announcing_compiles
@@ -15,9 +16,12 @@ class Strategy(ABC):
     name: ClassVar[str]
     summary: ClassVar[str]
     """One sentence for the user who has to choose."""
+    knows_bit_life: ClassVar[bool] = True
 
     def schedule(self, well: Well, progress: Progress = silent) -> Schedule:
-        """The audited plan. Raises NoPlanError if there is none."""
+        """The audited plan. Raises NoPlanError if there is none, and Unsupported."""
+        if well.bits.limit_runs and not self.knows_bit_life:
+            raise Unsupported("bit life", "global, flat-out or discrete")
         with announcing_compiles(progress):
             schedule = audit(well, self.decide(well, progress))
         if schedule.lower_bound is None:

@@ -84,7 +84,7 @@ class _Counts:
     def __init__(self, well: Well, grid: Grid, progress: Progress) -> None:
         self.well, self.grid, self.progress = well, grid, progress
         self.model, self.risk = Model.of(well), well.problem.risk
-        self.fewest = len(well.problem.forced_trips) + 1
+        self.fewest = well.bits.fewest_runs
         self.most = max(self.fewest, min(len(grid.depths) - 1, MAX_TRIPS + 1))
         self.best: Draft | None = None
         self.radius: float | None = None

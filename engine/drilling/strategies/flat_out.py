@@ -14,12 +14,12 @@ from engine.progress import Progress
 class FlatOut(Strategy):
     """The trips are placed as well as they can be, so that the saving is not flattered.
 
-    Working up from the target, each run is made as long as its motor allows. That gives the
-    fewest trips, each at its shallowest.
+    Working up from the target, each run is made as long as its motor and its bit allow. That
+    gives the fewest trips, each at its shallowest.
     """
 
     name = "flat-out"
-    summary = "Every layer at its fastest, with a trip whenever the motor is used up: the baseline."
+    summary = "Every layer at its fastest, with a trip whenever the motor or the bit is used up."
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
         progress("Planning flat out, for comparison", None)

@@ -45,13 +45,13 @@ class _Search:
     def __init__(self, well: Well, progress: Progress) -> None:
         self.well, self.progress, self.model = well, progress, Model.of(well)
         self.risk, self.effort = well.problem.risk, Effort()
-        self.fewest = len(well.problem.forced_trips) + 1
+        self.fewest = well.bits.fewest_runs
         self.baseline = flat_out(well)
         self.paced = not self.baseline or len(self.baseline.trips) >= _MANY_TRIPS
         self.start, self.start_radius = self._start()
         # No plan needs to be slower than the start, or to have more trips than that pays for.
         self.cutoff, self.usual = self.start.cost * (1 + 1e-9), len(self.start.runs)
-        spare = self.cutoff - float(np.diff(well.edges) @ (1 / well.top_rop))
+        spare = self.cutoff - float(np.diff(well.edges) @ (1 / well.top_advance))
         paid_for = spare / max(well.problem.rig.trip_time(well.problem.start_depth), 1e-9)
         self.most = max(self.usual, int(min(paid_for, MAX_TRIPS)) + 1)
         if self.most > 2 * self.usual + 1:

@@ -28,6 +28,7 @@ _MOST_SLOTS = 3000
 class NoDegradation(Strategy):
     name = "no-degradation"
     summary = "The paper's first heuristic: optimise, with trips in flat-out's layers."
+    knows_bit_life = False
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
         start = _flat_out(well)
@@ -37,6 +38,7 @@ class NoDegradation(Strategy):
 class Boundary(Strategy):
     name = "boundary"
     summary = "The paper's second heuristic: a trip that reaches a layer's edge moves to the next."
+    knows_bit_life = False
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
         start = _flat_out(well)
@@ -61,6 +63,7 @@ class Enumerate(Strategy):
 
     name = "enumerate"
     summary = "The paper's exact search: every assignment of trips to layers. For few layers only."
+    knows_bit_life = False
 
     def __init__(self, patient: bool = False) -> None:
         self.patient = patient
