@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from engine.drilling.errors import NoPlanError
 from engine.progress import Progress
-from engine.surrogate import WarpedGP
-from planner.planning import life_fit, plan
+from planner.life import MotorLife, motor_life
+from planner.planning import plan
 from planner.project import parse_project
 from planner.project.document import Data
 from planner.project.paths import with_value
@@ -24,10 +24,12 @@ class PinCost:
 _unpinned_totals: dict[str, float] = {}
 
 
-def follow(data: Data, strategy: str, *, progress: Progress) -> Iterator[WarpedGP | Plan | PinCost]:
+def follow(
+    data: Data, strategy: str, *, progress: Progress
+) -> Iterator[MotorLife | Plan | PinCost]:
     """The wear model, then the plan, then what its planned trips cost."""
     project = parse_project(data)
-    yield project.problem(life_fit(project, progress)).motor.wear
+    yield motor_life(project, progress)
     found = plan(project, strategy, progress=progress)
     yield found
     if found.problem.forced_trips:

@@ -3,7 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from engine.drilling.errors import LayerConflict, NoPlanError, TooManyTrips, TooSlow
+from engine.drilling.errors import (
+    LayerConflict,
+    NoPlanError,
+    TooManyBits,
+    TooManyTrips,
+    TooSlow,
+    Unsupported,
+)
+from engine.drilling.motor import ON_RECORD
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Schedule
 from engine.drilling.strategies import STRATEGIES, Strategy
@@ -12,14 +20,14 @@ from engine.drilling.well import Well
 from engine.drilling.window import Windows
 from engine.progress import Progress, silent
 from engine.robust import SolverError
-from engine.surrogate import Hyperparameters
 from planner.errors import InputError, quoted
-from planner.fits import fit_curve, life_warnings
+from planner.life import MotorLife, motor_life
 from planner.process import one_thread
 from planner.project import Project
 from planner.project.keys import suggestion
 from planner.result import Plan
 from planner.units import Kind, format_quantity
+from planner.views.life_warnings import life_warnings
 from planner.views.words import chance, listed, share
 
 
@@ -52,15 +60,21 @@ def plan(
     chosen = find_strategy(strategy)
     if however_long and isinstance(chosen, Enumerate):
         chosen = Enumerate(patient=True)
-    problem = project.problem(life_fit(project, progress))
+    life = motor_life(project, progress)
+    problem = project.problem(life.fit)
     try:
         well = Well(problem)
         schedule = chosen.schedule(well, progress)
     except LayerConflict as conflict:
         raise NoPlanError(_explain(conflict, problem, project.units)) from None
     except TooManyTrips as error:
-        advice = "Lower the confidence or the least weights, or check the life tests."
+        advice = "Lower the confidence or the least weights, or check the motor's life."
         raise NoPlanError(f"No plan exists: {error}. {advice}") from None
+    except TooManyBits as error:
+        raise NoPlanError(f"No plan exists: {error}. Check its value and its unit.") from None
+    except Unsupported as error:
+        refusal = f"{strategy} cannot plan with {error.feature}; use {error.instead}"
+        raise InputError.at(("--strategy",), refusal) from None
     except TooSlow as error:
         raise InputError.at(("--strategy",), _too_slow(error.seconds)) from None
     except SolverError as error:
@@ -70,13 +84,13 @@ def plan(
         baseline = schedule if chosen is flat_out else flat_out.schedule(well, progress)
     except TooManyTrips:
         baseline = None
-    warnings = tuple(_warnings(project, problem, schedule))
+    warnings = tuple(_warnings(project, life, problem, schedule))
     return Plan(project, chosen.name, warnings, problem, schedule, baseline)
 
 
 def conflict_in(project: Project) -> str | None:
     """Why some layer has no allowed setting, if so. This needs no fit."""
-    problem = project.problem(Hyperparameters("log", 1.0, 1.0, 1.0))
+    problem = project.problem(project.life_evidence.unfitted())
     try:
         Windows.of(problem)
     except LayerConflict as conflict:
@@ -91,16 +105,9 @@ def find_strategy(name: str) -> Strategy:
     return STRATEGIES[name]
 
 
-@one_thread()
-def life_fit(project: Project, progress: Progress = silent) -> Hyperparameters:
-    """The project's own fit of motor wear, or else one made from its tests."""
-    if project.fit:
-        return project.fit
-    rates = [1 / life for life in project.lives]
-    return fit_curve(project.life_pressures, rates, progress=progress)
-
-
-def _warnings(project: Project, problem: DrillingProblem, schedule: Schedule) -> Iterator[str]:
+def _warnings(
+    project: Project, life: MotorLife, problem: DrillingProblem, schedule: Schedule
+) -> Iterator[str]:
     risk = project.risk
     if schedule.survival < risk.confidence:
         remedy = "" if risk.method == "calibrated" else " The calibrated method would reach it."
@@ -109,7 +116,8 @@ def _warnings(project: Project, problem: DrillingProblem, schedule: Schedule) ->
             f"{share(risk.confidence)} asked for.{remedy}"
         )
     yield from project.warnings
-    yield from life_warnings(problem.motor.wear)
+    yield from life_warnings(life, project.units)
+    yield from _capped_by_record(project, problem, schedule)
     drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
     if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
         which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
@@ -117,6 +125,22 @@ def _warnings(project: Project, problem: DrillingProblem, schedule: Schedule) ->
         yield (
             f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
             "ROP and pressure may differ widely from the plan's."
+        )
+
+
+def _capped_by_record(
+    project: Project, problem: DrillingProblem, schedule: Schedule
+) -> Iterator[str]:
+    name, limit = problem.pressure_limit
+    capped = [each for each in schedule.segments if each.pressure >= limit * (1 - 1e-4)]
+    if name == ON_RECORD and capped:
+        what = project.life_evidence.ceiling
+        pressure = format_quantity(limit, Kind.PRESSURE, project.units)
+        length = sum(each.bottom - each.top for each in capped)
+        yield (
+            f"The plan is capped by {what}, {pressure}, over "
+            f"{format_quantity(length, Kind.DEPTH, project.units)}. Nothing shows how long motors "
+            "last above it; runs at a higher pressure could allow a faster plan."
         )
 
 

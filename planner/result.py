@@ -3,10 +3,10 @@
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 from engine.drilling.problem import DrillingProblem
-from engine.drilling.schedule import Schedule
+from engine.drilling.schedule import Reason, Schedule
 from planner.project import Project
 
 HOUR = 3600.0
@@ -17,7 +17,7 @@ RESULT_FORMAT = 1
 class PlanTrip:
     depth_m: float
     time_h: float
-    reason: Literal["motor", "planned"]
+    reason: Reason
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class PlanRun:
     median_wear: float
     worst_case_wear: float
     survival: float
+    bit_wear: float | None = None
 
 
 @dataclass(frozen=True)
@@ -136,8 +137,7 @@ class Plan:
     @cached_property
     def trips(self) -> tuple[PlanTrip, ...]:
         return tuple(
-            PlanTrip(trip.depth, trip.time / HOUR, "planned" if trip.planned else "motor")
-            for trip in self.schedule.trips
+            PlanTrip(trip.depth, trip.time / HOUR, trip.reason) for trip in self.schedule.trips
         )
 
     @cached_property
@@ -145,8 +145,13 @@ class Plan:
         return tuple(
             PlanRun(
                 number,
-                *(run.top, run.bottom, run.radius),
-                *(run.median_wear, run.worst_case_wear, run.survival),
+                run.top,
+                run.bottom,
+                run.radius,
+                run.median_wear,
+                run.worst_case_wear,
+                run.survival,
+                run.bit_wear,
             )
             for number, run in enumerate(self.schedule.runs, 1)
         )

@@ -1,22 +1,41 @@
 """``bitrun fit``."""
 
-from typing import Annotated
+from dataclasses import dataclass
+from typing import Annotated, Any
 
+import numpy as np
 import typer
 
+from engine.progress import Progress
+from engine.surrogate import Hyperparameters
 from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.errors import InputError, KeyPath
 from planner.files import write_atomic
-from planner.fits import life_warnings
-from planner.planning import life_fit
-from planner.project import parse_project, read_data, update_text
+from planner.life import motor_life
+from planner.project import Project, parse_project, read_data, update_text
 from planner.project.common import fit_table
 from planner.project.paths import value_at, with_value
-from planner.project.production import is_production, parse_production
-from planner.views.fit import fit_summary, life_check
+from planner.project.production import ProductionProject, is_production, parse_production
+from planner.result import RESULT_FORMAT, to_json
+from planner.views.fit import fit_summary, life_check, life_result, life_summary
+from planner.views.life_warnings import life_warnings
 from planner.views.production import price_check
+from planner.views.table import Figure, Table
 from planner.views.text import figure_lines, paragraphs, table_lines, title_lines, warning_lines
+
+
+@dataclass(frozen=True)
+class _Fitted:
+    name: str
+    subject: str
+    source: str
+    """What the fit was made from."""
+    figures: list[Figure]
+    warnings: list[str]
+    check: Table | None
+    json: dict[str, Any]
+    to_save: Hyperparameters | None
 
 
 def command(
@@ -26,8 +45,9 @@ def command(
         bool, typer.Option("--save", help="Write the fit into the project, replacing any there.")
     ] = False,
     units: options.Units = None,
+    json: options.Json = False,
 ) -> None:
-    """Fit the motor's life, or the price, and say how well it predicts left-out data.
+    """Fit the motor's life, or the price, and say how well the fit matches the data.
 
     A fit saved in the project is the one that plans use, so it is the one judged, unless --save
     asks for a new one.
@@ -38,29 +58,65 @@ def command(
     text, data = read_data(path)
     production = is_production(data)
     key: KeyPath = ("production", "prices", "fit") if production else ("motor", "life", "fit")
+    had_fit = value_at(data, key) is not None
     data = with_value(data, key, None) if save else data
     with reporting() as progress:
         if production:
-            from planner.production.planning import price_fit, price_warnings
-
-            prices = parse_production(data, str(path))
-            gp = prices.problem(price_fit(prices, progress)).price
-            subject, noun = f"{prices.name}: price", "observation"
-            warnings, table = list(price_warnings(gp)), price_check(gp)
+            fitted = _price(parse_production(data, str(path)), progress)
         else:
-            well = parse_project(data, str(path)).with_options(units=units)
-            gp = well.problem(life_fit(well, progress)).motor.wear
-            subject, noun = f"{well.name}: motor life", "test"
-            warnings, table = life_warnings(gp), life_check(gp, well.units)
-    which = "the fit saved in the project" if value_at(data, key) else f"fitted to its {noun}s"
-    show(
-        paragraphs(
-            title_lines(f"{subject}, {which}"),
-            figure_lines(fit_summary(gp, noun)),
-            warning_lines(warnings),
-            table_lines(table),
+            fitted = _life(parse_project(data, str(path)).with_options(units=units), progress)
+    if save and (fitted.to_save or had_fit):
+        table = fitted.to_save and fit_table(fitted.to_save)
+        write_atomic(path, update_text(text, with_value(data, key, table)))
+    if json:
+        head = {"format": RESULT_FORMAT, "name": fitted.name, "warnings": fitted.warnings}
+        show(to_json(head | fitted.json))
+    else:
+        which = "the fit saved in the project" if value_at(data, key) else fitted.source
+        show(
+            paragraphs(
+                title_lines(f"{fitted.name}: {fitted.subject}, {which}"),
+                figure_lines(fitted.figures),
+                warning_lines(fitted.warnings),
+                table_lines(fitted.check) if fitted.check else (),
+            )
         )
+    if save and fitted.to_save:
+        say(f"Saved the fit in {path}. Save it again if you change the data.")
+    elif save:
+        removed = " The old saved fit was removed." if had_fit else ""
+        say(f"This kind of fit is quick, and the same each time, so it needs no saving.{removed}")
+
+
+def _life(project: Project, progress: Progress) -> _Fitted:
+    life, units = motor_life(project, progress), project.units
+    source = f"fitted to its {'tests' if life.from_tests else 'runs'}"
+    return _Fitted(
+        project.name,
+        "motor life",
+        source if life.record else "as assumed",
+        life_summary(life, units),
+        life_warnings(life, units),
+        life_check(life, units),
+        life_result(life),
+        life.fit if isinstance(life.fit, Hyperparameters) else None,
     )
-    if save:
-        write_atomic(path, update_text(text, with_value(data, key, fit_table(gp.hyperparameters))))
-        say(f"Saved the fit in {path}. Save it again if you change the {noun}s.")
+
+
+def _price(project: ProductionProject, progress: Progress) -> _Fitted:
+    from planner.production.planning import price_fit, price_warnings
+
+    gp = project.problem(price_fit(project, progress)).price
+    amounts = np.linspace(gp.x.min(), gp.x.max(), 81)
+    levels = {"median_price": 0.5, "low_price": 0.05, "high_price": 0.95}
+    curves = {name: gp.quantile(amounts, level).tolist() for name, level in levels.items()}
+    return _Fitted(
+        project.name,
+        "price",
+        "fitted to its observations",
+        fit_summary(gp, "observation"),
+        list(price_warnings(gp)),
+        price_check(gp),
+        {"observations": len(gp.x), "amount": amounts.tolist(), **curves},
+        gp.hyperparameters,
+    )

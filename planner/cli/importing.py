@@ -54,11 +54,14 @@ def command(
     rated_torque: Annotated[Text, _option("T", "power-curve: from the spec sheet.")] = None,
     rated_speed: Annotated[Text, _option("N", "power-curve: speed at the rated pressure.")] = None,
     motor: Annotated[Text, _option("M", "drilling: whether to add the motor's speed.")] = None,
-    diameter: Annotated[Text, _option("D", "drilling: the offset well's bit.")] = None,
+    diameter: Annotated[Text, _option("D", "drilling, runs: the offset well's bit.")] = None,
+    reason: Annotated[
+        Pairs, _option("RUN=WHY", "runs: bit, motor, both or neither. May be repeated.")
+    ] = None,
     units: options.Units = None,
     json: options.Json = False,
 ) -> None:
-    """Read tops, a log, motor data, offset drilling data or prices.
+    """Read tops, a log, a bit record, motor data, offset drilling data or prices.
 
     Without --project it shows what it read. A unit that the file does not state is asked for.
 
@@ -71,7 +74,7 @@ def command(
         **{"correlation": correlation, "power-law": power_law, "block": block, "layers": layers},
         **{"displacement": displacement, "flow": flow, "rated-pressure": rated_pressure},
         **{"rated-torque": rated_torque, "rated-speed": rated_speed},
-        **{"motor": motor, "diameter": diameter},
+        **{"motor": motor, "diameter": diameter, "reason": "; ".join(reason) if reason else None},
     }
     if out and not project:
         raise InputError.at(("--out",), "needs --project; bitrun new makes one to start from")

@@ -17,6 +17,7 @@ MAX_BYTES = 200_000_000
 IMPORTERS = {
     "layers": ("Formation tops", "tops"),
     "log": ("Sonic or strength log", "log"),
+    "runs": ("Bit record", "runs"),
     "life": ("Motor life tests", "life"),
     "power-curve": ("Motor power curve", "power_curve"),
     "drilling": ("Offset drilling data", "drilling"),
@@ -78,6 +79,18 @@ class Preview:
 
 
 @dataclass(frozen=True)
+class Corrections:
+    """How to overrule the reading of a row of the result: ``KEY=CHOICE; …`` in a setting."""
+
+    setting: str
+    prompt: str
+    keys: Sequence[str]
+    """One for each row."""
+    choices: Mapping[str, str]
+    """Each choice's label, by its name."""
+
+
+@dataclass(frozen=True)
 class Imported:
     table: Table
     """What was read, in the units to be shown."""
@@ -87,6 +100,7 @@ class Imported:
     project: Data | None = None
     """The request's project with the import applied, if it had one."""
     chart: Chart | None = None
+    corrections: Corrections | None = None
 
 
 class Importer(ABC):

@@ -16,7 +16,11 @@ from planner.errors import InputError
 from planner.planning import plan
 from planner.project import Project, parse_project
 from planner.project.document import Data
-from planner.project.rock_edits import free_name, parameter_table, read_rock, rock_names
+from planner.project.rock_edits import (
+    beside_description,
+    parameter_table,
+    read_rock,
+)
 
 Outcome = Literal["calibrated", "no data", "too few rows", "implausible", "breaks a limit"]
 
@@ -81,28 +85,14 @@ def _drillable(problem: DrillingProblem, layer: Layer) -> bool:
     return True
 
 
-def with_rocks(data: Data, results: Sequence[LayerResult]) -> tuple[Data, list[str]]:
-    """The project with its calibrated rocks, and the names of the rocks that had to be split.
-
-    A rock keeps its name where one layer alone uses it. Otherwise the layer gets its own.
-    """
-    rocks, layers = dict(data.get("rocks", {})), list(data["layers"])
-    users: dict[str, int] = {}
-    for row in layers:
-        users[row["rock"]] = users.get(row["rock"], 0) + 1
-    taken, split = set(rock_names(data)), []
-    for result in results:
-        if result.table is None:
-            continue
-        old = name = result.layer.rock_name
-        if users[old] > 1:
-            split.append(old)
-        if users[old] > 1 or old not in rocks:
-            name = free_name(f"{old}, {result.name}", taken)
-            taken.add(name)
-            layers[result.index] = {**layers[result.index], "rock": name}
-        rocks[name] = result.table
-    return {**data, "rocks": rocks, "layers": layers}, list(dict.fromkeys(split))
+def calibrated_rocks(data: Data, results: Sequence[LayerResult]) -> dict[int, Data]:
+    """By layer. Each keeps what its old rock said of the bit."""
+    rocks = data.get("rocks", {})
+    return {
+        each.index: each.table | beside_description(rocks.get(each.layer.rock_name, {}))
+        for each in results
+        if each.table
+    }
 
 
 def check_plans(before: Project, after: Data, progress: Progress) -> list[str]:

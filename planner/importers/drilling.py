@@ -12,11 +12,13 @@ from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
 from planner.importers import calibration_report as report
 from planner.importers.base import Imported, Importer, Preview, Request, Setting
-from planner.importers.calibrating import calibrate, check_plans, with_rocks
+from planner.importers.calibrating import calibrate, calibrated_rocks, check_plans
+from planner.importers.merging import with_rocks
+from planner.importers.points import given_diameter
 from planner.importers.tables import SETTINGS, Role, Sheet, read_table
-from planner.planning import life_fit
+from planner.life import life_fit
 from planner.process import one_thread
-from planner.project import describe, parse_project
+from planner.project import parse_project
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Column, Table
 from planner.views.words import counted, listed
@@ -70,7 +72,10 @@ class DrillingImporter(Importer):
     @one_thread()
     def run(self, request: Request, progress: Progress = silent) -> Imported:
         sheet, units = _open(request, progress), request.shown_in
-        motor, diameter = _wants_motor(request) and not sheet.has("bit-speed"), _diameter(request)
+        motor, diameter = (
+            _wants_motor(request) and not sheet.has("bit-speed"),
+            given_diameter(request),
+        )
         record, used = _read(sheet, request, motor)
         rows, dropped = record.on_bottom(motor)
         reasons = listed([f"{count:,} {reason}" for reason, count in dropped.items()], 5)
@@ -107,7 +112,7 @@ class DrillingImporter(Importer):
             top, bottom = (format_quantity(at, Kind.DEPTH, units) for at in rows.depth[[0, -1]])
             span = f"no layer could be calibrated on the rows from {top} to {bottom}."
             raise sheet.error(" ".join([span, *report.left_alone(results)]))
-        data, split = with_rocks(request.project, results)
+        data, split = with_rocks(request.project, calibrated_rocks(request.project, results))
         notes += _assumptions(sheet, used, problem, assembly, units)
         if outside := len(rows) - sum(len(each.rows) for each in results):
             where = "above the project's first layer or below its target depth"
@@ -129,13 +134,7 @@ class DrillingImporter(Importer):
 
 
 def _open(request: Request, progress: Progress) -> Sheet:
-    """A speed that is headed ``RPM`` alone has its unit for a name."""
-    sheet = read_table(request, list(_ROLES.values()), progress)
-    if sheet.has("speed") and sheet.heading("speed").lower() == "rpm":
-        stated = request.units.get("speed", "").strip() or sheet.stated_unit("speed")
-        if not stated:
-            return _open(replace(request, units={**request.units, "speed": "rpm"}), progress)
-    return sheet
+    return read_table(request, list(_ROLES.values()), progress)
 
 
 def _wants_motor(request: Request) -> bool:
@@ -143,14 +142,6 @@ def _wants_motor(request: Request) -> bool:
     if answer not in ("yes", "no"):
         raise InputError.at(("--motor",), f"must be yes or no, not {quoted(answer)}")
     return answer == "yes"
-
-
-def _diameter(request: Request) -> float | None:
-    text = request.settings.get("diameter", "").strip()
-    try:
-        return describe(("bit", "diameter")).read(text) if text else None
-    except ValueError as error:
-        raise InputError.at(("--diameter",), str(error)) from None
 
 
 def _read(sheet: Sheet, request: Request, motor: bool) -> tuple[Record, list[str]]:

@@ -1,7 +1,8 @@
 """Putting imported layers into a project, whose own layers stay where the import has none."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.errors import InputError
@@ -118,3 +119,22 @@ def _notes(
     if lost_limits:
         notes.append("The limits of the layers that were replaced are gone with them.")
     return notes
+
+
+def with_rocks(data: Data, tables: Mapping[int, Data]) -> tuple[Data, list[str]]:
+    """The project with these rocks, by layer, and the names of the rocks that had to be split.
+
+    A rock keeps its name where one layer alone uses it. Otherwise the layer gets its own.
+    """
+    rocks, layers = dict(data.get("rocks", {})), list(data["layers"])
+    users, taken, split = Counter(row["rock"] for row in layers), set(rock_names(data)), []
+    for index, table in tables.items():
+        old = name = layers[index]["rock"]
+        if users[old] > 1:
+            split.append(old)
+        if users[old] > 1 or old not in rocks:
+            name = free_name(f"{old}, {layers[index].get('name') or f'layer {index + 1}'}", taken)
+            taken.add(name)
+            layers[index] = {**layers[index], "rock": name}
+        rocks[name] = table
+    return {**data, "rocks": rocks, "layers": layers}, list(dict.fromkeys(split))

@@ -1,4 +1,4 @@
-"""What the importers of life tests, power curves and prices have in common."""
+"""What the importers of runs, power curves and prices have in common."""
 
 from collections.abc import Sequence
 
@@ -6,11 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats
-from planner.errors import KeyPath
+from engine.drilling.life.record import LifeRecord
+from planner.errors import InputError, KeyPath
+from planner.importers.base import Request
 from planner.importers.tables import Role, Sheet, rows_named
+from planner.project import describe
 from planner.project.document import Data
 from planner.project.paths import value_at, with_value
 from planner.units import Kind
+from planner.views.words import counted
 
 PRESSURE = Role(
     "pressure",
@@ -66,3 +70,38 @@ def with_observations(data: Data | None, path: KeyPath, table: Data, sheet: Shee
     if value_at(data, (*path, "fit")) is not None:
         sheet.note("The saved fit was removed, because it was made from other data.")
     return with_value(data, path, table)
+
+
+def with_motor_runs(
+    data: Data,
+    record: LifeRecord,
+    units: tuple[tuple[str, float], tuple[str, float]],
+    sheet: Sheet,
+    estimated: Sequence[bool] = (),
+) -> Data | None:
+    """These runs in place of the project's, in these units of pressure and time.
+
+    An assumed life stays.
+    """
+    path = ("motor", "life")
+    table: Data = {
+        "pressure": written(record.pressures, units[0]),
+        "life": written(record.times, units[1]),
+    }
+    if record.survivors:
+        table["failed"] = record.failed.tolist()
+    if any(estimated):
+        table["estimated"] = list(estimated)
+    if assumed := value_at(data, (*path, "assumed")):
+        table["assumed"] = assumed
+    if had := len(value_at(data, (*path, "life", "values"), ())):
+        sheet.note(f"These take the place of the project's {counted(had, 'motor run')}.")
+    return with_observations(data, path, table, sheet)
+
+
+def given_diameter(request: Request) -> float | None:
+    text = request.settings.get("diameter", "").strip()
+    try:
+        return describe(("bit", "diameter")).read(text) if text else None
+    except ValueError as error:
+        raise InputError.at(("--diameter",), str(error)) from None

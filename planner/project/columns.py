@@ -1,20 +1,23 @@
-"""Edits to a table of columns, each ``{unit, values}`` or a list of plain numbers."""
+"""Edits to a table of columns, each ``{unit, values}`` or a plain list."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from planner.project.document import Data
-from planner.project.entry import EditError, stored_cell, unit_symbol
-from planner.project.keys import Column, Numbers
+from planner.project.entry import ColumnKey, EditError, stored_cell, unit_symbol
+from planner.project.keys import Flags
 from planner.project.paths import value_at
 
 
 @dataclass(frozen=True)
 class Columns:
-    """Each edit returns a new table whose columns are equally long. An empty cell holds ""."""
+    """Each edit returns a new table whose columns are equally long.
 
-    keys: Mapping[str, Column | Numbers]
+    An empty cell holds "". A column of flags is left out while it says nothing unusual.
+    """
+
+    keys: Mapping[str, ColumnKey]
     table: Data
     units: str
 
@@ -30,25 +33,25 @@ class Columns:
         for name, key in self.keys.items():
             column, values = table[name], self._cells(table, name)
             if replace:
-                values[:] = [""] * len(rows)
+                values[:] = [_blank(key)] * len(rows)
             for index, cells in enumerate(rows, first):
                 if name in cells:
                     values[index] = stored_cell(key, column, cells[name], self.units)
-        return table
+        return self._tidied(table)
 
     def inserted(self, index: int) -> Data:
         table = self._padded(len(self) + 1)
         for name in self.keys:
             values = self._cells(table, name)
             values.insert(index, values.pop())
-        return table
+        return self._tidied(table)
 
     def without(self, indexes: Collection[int]) -> Data:
         table, gone = self._padded(0), set(indexes)
         for name in self.keys:
             values = self._cells(table, name)
             values[:] = [value for index, value in enumerate(values) if index not in gone]
-        return table
+        return self._tidied(table)
 
     def _cells(self, table: Data, name: str) -> list[Any]:
         return value_at(table, (name, "values") if self.keys[name].kind else (name,), [])
@@ -60,10 +63,20 @@ class Columns:
             if length > key.most:
                 raise EditError(f"This table can have at most {key.most:,} rows.")
             values = self.values(name)
-            values = values + [""] * (max(length, had) - len(values))
+            values = values + [_blank(key)] * (max(length, had) - len(values))
             if key.kind:
                 column = {"unit": unit_symbol(key, self.units), **table.get(name, {})}
                 table[name] = {**column, "values": values}
             else:
                 table[name] = values
         return table
+
+    def _tidied(self, table: Data) -> Data:
+        for name, key in self.keys.items():
+            if isinstance(key, Flags) and all(each is key.usual for each in table[name]):
+                del table[name]
+        return table
+
+
+def _blank(key: ColumnKey) -> bool | str:
+    return key.usual if isinstance(key, Flags) else ""

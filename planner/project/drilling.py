@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from engine.drilling.motor import Motor, PowerCurve
+from engine.drilling.pace import Tools
 from engine.drilling.problem import DrillingProblem, Layer, Rig
 from engine.drilling.rock import Bit, Rock
 from engine.robust import Risk
@@ -19,6 +21,7 @@ from planner.files import FileName
 from planner.project import rules
 from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
+from planner.project.life import LifeEvidence, LifeFit
 from planner.project.rocks import basis_of, build_rock, built_in_rocks
 from planner.project.schema import DrillingFile
 from planner.project.tables import Model, validate
@@ -35,10 +38,11 @@ class Project:
     risk: Risk
     life_pressures: tuple[float, ...] = field(repr=False)
     lives: tuple[float, ...] = field(repr=False)
+    """With ``life_pressures``, the motors that failed."""
     fit: Hyperparameters | None
     rocks: Mapping[str, Rock] = field(repr=False, hash=False)
     rock_basis: Mapping[str, str] = field(repr=False, hash=False)
-    """For each rock: given, estimated, calibrated or built-in."""
+    """For each rock: given, estimated, offset, calibrated or built-in."""
     warnings: tuple[str, ...]
     values: DrillingFile = field(repr=False, hash=False)
     """Every key, as in ``values.well.target_depth``."""
@@ -46,20 +50,29 @@ class Project:
     """The project's own copy of the data as written. Edit a copy, and parse that."""
     source: str | None = field(default=None, compare=False)
 
-    def problem(self, hyperparameters: Hyperparameters) -> DrillingProblem:
+    @cached_property
+    def life_evidence(self) -> LifeEvidence:
+        return LifeEvidence.of(self.values.motor)
+
+    def problem(self, hyperparameters: LifeFit) -> DrillingProblem:
         """The well to plan, with motor wear modelled by these hyperparameters."""
-        well, motor = self.values.well, self.values.motor
-        curve = motor.power_curve
+        well, motor, tools = self.values.well, self.values.motor, tools_of(self.values)
+        bit_lives = {name: rock.bit_life for name, rock in self.values.rocks.items()}
         trips = {depth for depth in well.planned_trips if well.start_depth < depth}
         return DrillingProblem(
             layers=tuple(
-                Layer(rock=self.rocks[row.rock], rock_name=row.rock, **_given(row, "rock"))
+                Layer(
+                    rock=self.rocks[row.rock],
+                    rock_name=row.rock,
+                    bit_life=bit_lives.get(row.rock),
+                    **_given(row, "rock"),
+                )
                 for row in self.values.layers
             ),
-            bit=Bit(**_given(self.values.bit)),
+            bit=tools.bit,
             rig=Rig(**_given(self.values.rig, "day_rate")),
             motor=Motor(
-                PowerCurve(curve.pressure, curve.speed, curve.torque, curve.flow),
+                tools.curve,
                 self._wear(hyperparameters),
                 **_given(motor, "name", "power_curve", "life"),
             ),
@@ -85,9 +98,9 @@ class Project:
         }
         return with_options(self, options, parse_project)
 
-    def _wear(self, hyperparameters: Hyperparameters) -> WarpedGP:
+    def _wear(self, fit: LifeFit) -> WarpedGP:
         try:
-            return WarpedGP(self.life_pressures, 1 / np.array(self.lives), hyperparameters)
+            return self.life_evidence.wear(fit)
         except np.linalg.LinAlgError:
             path = ("motor", "life", "fit", "noise_variance")
             raise InputError.at(path, "is too small for these tests", self.source) from None
@@ -96,6 +109,12 @@ class Project:
 def _given(table: Model, *left_out: str) -> dict[str, Any]:
     """A table's values by name, so that the engine's defaults stand for the absent ones."""
     return {k: v for k, v in vars(table).items() if v is not None and k not in left_out}
+
+
+def tools_of(file: DrillingFile) -> Tools:
+    curve = file.motor.power_curve
+    power = PowerCurve(curve.pressure, curve.speed, curve.torque, curve.flow)
+    return Tools(Bit(**_given(file.bit)), power, file.rig.flow)
 
 
 def parse_project(data: Data, source: str | None = None) -> Project:
@@ -107,16 +126,18 @@ def parse_project(data: Data, source: str | None = None) -> Project:
         message = "this is a production project, not a drilling project; use bitrun production"
         raise InputError.at(("production",), message, source)
     file = validate(DrillingFile, data, rules.faults, source)
-    life = file.motor.life
+    life, tools, speed = file.motor.life, tools_of(file), file.rig.max_surface_speed
+    failures = LifeEvidence.of(file.motor).record.failures
+    rocks = {name: build_rock(table, tools, speed) for name, table in file.rocks.items()}
     return Project(
         name=file.name,
         units=file.units,
         day_rate=file.rig.day_rate,
         risk=file.risk.build(),
-        life_pressures=life.pressure,
-        lives=life.life,
+        life_pressures=tuple(failures.pressures.tolist()),
+        lives=tuple(failures.times.tolist()),
         fit=life.fit.build() if life.fit else None,
-        rocks={**built_in_rocks(), **{name: build_rock(t) for name, t in file.rocks.items()}},
+        rocks={**built_in_rocks(), **rocks},
         rock_basis=dict.fromkeys(built_in_rocks(), "built-in")
         | {name: basis_of(table) for name, table in file.rocks.items()},
         warnings=tuple(rules.cautions(file, data)),

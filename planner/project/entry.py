@@ -5,8 +5,12 @@ import re
 from typing import Any
 
 from planner.project.common import Terms
-from planner.project.keys import Column, Key, Number, Numbers, Quantities, Quantity
+from planner.project.endings import ANSWERS
+from planner.project.keys import Column, Flags, Key, Number, Numbers, Quantities, Quantity
 from planner.units import Kind, UnitError, display_unit, split_quantity, unit_factor
+
+ColumnKey = Column | Numbers | Flags
+"""The keys that are columns of a table."""
 
 _LIST_BREAK = re.compile(r";|,\s")
 
@@ -125,17 +129,20 @@ def column_factor(key: Key, column: Any) -> float | None:
         return None
 
 
-def shown_cell(
-    key: Column | Numbers, column: Any, value: Any, units: str, exact: bool = False
-) -> str:
+def shown_cell(key: ColumnKey, column: Any, value: Any, units: str, exact: bool = False) -> str:
+    if isinstance(key, Flags):
+        value = key.usual if value is None else value
+        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
     factor = column_factor(key, column)
     if factor is None or type(value) not in (int, float) or not abs(value) < 1e100:
         return "" if value is None else str(value)
     return _si_text(key, value * factor, factor, units, exact)
 
 
-def stored_cell(key: Column | Numbers, column: Any, text: str, units: str) -> float | str:
+def stored_cell(key: ColumnKey, column: Any, text: str, units: str) -> float | str:
     """Typed text as a number in the column's own unit, or as it is if it cannot be read."""
+    if isinstance(key, Flags):
+        return ANSWERS.get(text.strip().lower(), text.strip() or key.usual)
     text, factor = text.strip(), column_factor(key, column)
     try:
         number, unit = split_quantity(text)

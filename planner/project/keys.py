@@ -125,6 +125,22 @@ class Numbers(Number):
 
 
 @dataclass(frozen=True)
+class Flags(Key):
+    """A column of up to `most` values, each true or false. Left out, every one is `usual`."""
+
+    usual: bool = False
+    most: int = MAX_ROWS
+
+    def read(self, value: object) -> tuple[bool, ...]:
+        return read_each(value, self._flag, self.most)
+
+    def _flag(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError("must be true or false, without quotes")
+        return value
+
+
+@dataclass(frozen=True)
 class Quantity(Number):
     """Text with a number and a unit."""
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from planner.errors import quoted
+from planner.project.endings import STATUS_HEADINGS, motor_failed, speaks_of_survival
 from planner.project.entry import EditError, unit_symbol, with_unit
 from planner.project.keys import Key, Numbers
 from planner.units import UnitError, split_quantity, unit_factor
@@ -22,7 +23,8 @@ _OTHER_NAMES = {
     "max_surface_speed": ("max rpm", "max speed"),
     "pressure": ("differential pressure", "diff pressure", "dp", "δp"),
     "speed": ("rpm", "motor speed"),
-    "life": ("lifetime", "time to failure"),
+    "life": ("lifetime", "time to failure", "hours", "run hours"),
+    "failed": STATUS_HEADINGS,
     "costs": ("unit cost", "cost per unit"),
     "amount": ("amounts", "amount sold", "quantity", "volume"),
     "price": ("prices", "unit price", "price per unit"),
@@ -79,7 +81,7 @@ def read_paste(
         rows = [[cell] for cell in rows[0]]
     headings = [_heading(cell, known) for cell in rows[0]]
     headed = len(rows) > 1 and any(headings) and not any(map(is_number, rows[0]))
-    left_out = []
+    left_out, titles = [], [key.label for key in list(keys.values())[first:]]
     if headed:
         titles = rows.pop(0)
         left_out = [
@@ -89,6 +91,8 @@ def read_paste(
         ]
         columns = {at: found for at, found in enumerate(headings) if found}
         _take_units_row(rows, columns, known)
+        if "failed" in keys and all(name != "failed" for name, _ in columns.values()):
+            _refuse_unread_status(titles, rows, columns)
     else:
         names = list(keys)[first:]
         if len(rows[0]) > len(names):
@@ -102,6 +106,8 @@ def read_paste(
         key, cells = known[name], [row[at] for row in rows]
         if sum(other == name for other, _ in columns.values()) > 1:
             raise EditError(f"Two columns could be {key.label}. Copy only one of them.")
+        if name == "failed":
+            _read_status(titles[at], rows, at)
         if key.kind or isinstance(key, Numbers):
             _check_column(key, unit, cells)
             if key.kind and not unit and any(with_unit(cell, "?") != cell for cell in cells):
@@ -112,6 +118,27 @@ def read_paste(
         {name: with_unit(row[at], unit) for at, (name, unit) in columns.items()} for row in rows
     ]
     return Pasted(found, headed, " ".join(note))
+
+
+def _read_status(title: str, rows: list[list[str]], at: int) -> None:
+    for number, row in enumerate(rows, 1):
+        if (failed := motor_failed(title, row[at])) is None:
+            raise EditError(
+                f"In row {number}, {quoted(row[at])} does not say whether the motor failed. "
+                'Write "failed" or "survived".'
+            )
+        row[at] = "yes" if failed else "no"
+
+
+def _refuse_unread_status(
+    titles: list[str], rows: list[list[str]], columns: dict[int, tuple[str, str]]
+) -> None:
+    for at, title in enumerate(titles):
+        if at not in columns and speaks_of_survival(title, [row[at] for row in rows]):
+            raise EditError(
+                f"The column {quoted(title)} may say which motors did not fail. Head it Failed, "
+                "or leave it out to count every run as a failure."
+            )
 
 
 def is_number(text: str) -> bool:

@@ -3,19 +3,31 @@
 import re
 from collections.abc import Collection
 from itertools import count
+from typing import Literal
 
 from engine.drilling.rock import Rock, StrengthModel
 from planner.errors import InputError, quoted
 from planner.project.document import Data
+from planner.project.drilling import parse_project, tools_of
 from planner.project.entry import EditError, number_text, rounded
 from planner.project.paths import with_value
-from planner.project.rocks import PARAMETERS, build_rock, built_in_rocks, rock_faults
+from planner.project.rocks import (
+    ASSUMPTIONS,
+    PACE,
+    PARAMETERS,
+    built_in_rocks,
+    plain_rock,
+    rock_faults,
+)
 from planner.project.schema import RockTable
-from planner.project.tables import View, keys_of, validate
+from planner.project.tables import keys_of, validate
 from planner.units import display_unit
 from planner.views.words import counted
 
+Description = Literal["strength", "parameters", "offset"]
+
 ROCK_KEYS = keys_of(RockTable)
+BESIDE_DESCRIPTION = ("bit_life",)
 _NEW_STRENGTH = {"metric": "70 MPa", "field": "10,000 psi"}
 
 
@@ -36,14 +48,21 @@ def uses(data: Data, name: str) -> int:
     return sum(layer.get("rock") == name for layer in data.get("layers", ()))
 
 
-def by_strength(table: Data) -> bool:
-    return "ucs" in table or not any(name in table for name in PARAMETERS)
+def description(table: Data) -> Description:
+    if any(name in table for name in PACE):
+        return "offset"
+    by_strength = "ucs" in table or not any(name in table for name in PARAMETERS)
+    return "strength" if by_strength else "parameters"
 
 
-def read_rock(table: Data) -> Rock | None:
-    """None if the table has a fault."""
+def read_rock(table: Data, project: Data | None = None) -> Rock | None:
+    """None if the table has a fault. An offset's rock needs the ``project``'s bit and motor too."""
     try:
-        return build_rock(validate(RockTable, table, rock_faults, None))
+        rock = validate(RockTable, table, rock_faults, None)
+        if rock.rop is None:
+            return plain_rock(rock)
+        alone = {"rocks": {"it": table}, "layers": [{"top": "0 m", "rock": "it"}]}
+        return parse_project({**(project or {}), **alone}).rocks["it"]
     except InputError:
         return None
 
@@ -83,29 +102,57 @@ def delete_rock(data: Data, name: str) -> Data:
     return with_value(data, ("rocks", name), None)
 
 
-def as_parameters(table: Data, units: str) -> Data:
-    """The six parameters that a strength stands for. They remain an estimate."""
-    rock = read_rock(table)
+def described_by(data: Data, name: str, way: Description, units: str) -> Data:
+    """The table of a rock that drills much as this one does, and keeps its bit life."""
+    table = rock_table(data, name)
+    rock, kept = read_rock(table, data), beside_description(table)
+    if way == "strength":
+        return _as_strength(table, rock, units) | kept
     if rock is None:
-        raise EditError("The strength can be converted once this rock has no faults.")
-    return {**parameter_table(rock, units, 5), "basis": table.get("basis", "estimated")}
+        raise EditError("The rock can be converted once it has no faults.")
+    if way == "parameters":
+        usual = "calibrated" if description(table) == "offset" else "estimated"
+        return {**parameter_table(rock, units, 5), "basis": table.get("basis", usual), **kept}
+    return _as_offset(data, table, rock, units) | kept
 
 
-def as_strength(table: Data, units: str) -> Data:
-    """The strength that cuts as the six parameters do, under the usual assumptions."""
-    cutting = View(RockTable, table)["cutting_strength"]
-    if cutting is None:
-        return {"ucs": _NEW_STRENGTH[units]}
-    ucs = cutting / (StrengthModel.force_ratio * StrengthModel.energy_ratio)
-    return {"ucs": _written("ucs", ucs, units, 4)}
+def beside_description(table: Data) -> Data:
+    """The keys of a rock that hold however it is described."""
+    return {name: table[name] for name in BESIDE_DESCRIPTION if name in table}
+
+
+def equivalent_strength(rock: Rock) -> float:
+    """The strength that cuts as a rock does, under the usual assumptions."""
+    return rock.cutting_strength / (StrengthModel.force_ratio * StrengthModel.energy_ratio)
+
+
+def _as_strength(table: Data, rock: Rock | None, units: str) -> Data:
+    if rock is None:
+        return {"ucs": table.get("ucs", _NEW_STRENGTH[units])}
+    return {"ucs": written("ucs", equivalent_strength(rock), units, 4)}
+
+
+def _as_offset(data: Data, table: Data, rock: Rock, units: str) -> Data:
+    """Values to be typed over. Until the user says otherwise, they remain an estimate."""
+    try:
+        file = parse_project(data).values
+    except InputError:
+        raise EditError("The rock can be converted once the project has no faults.") from None
+    tools, speed = tools_of(file), file.rig.max_surface_speed
+    most = float(rock.weight_at_torque(tools.bit, tools.curve.torque(tools.max_pressure)))
+    weight = 0.75 * min(file.rig.max_weight_on_bit, most)
+    pace = {"rop": float(tools.rop(rock, weight, speed)), "weight_on_bit": weight}
+    shape = {name: table[name] for name in ("ucs", *ASSUMPTIONS) if name in table}
+    found = {name: written(name, value, units, 4) for name, value in pace.items()}
+    return {**found, **shape, "basis": table.get("basis", "estimated")}
 
 
 def parameter_table(rock: Rock, units: str, digits: int) -> Data:
     """The six parameters as a project writes them, to so many significant digits."""
-    return {name: _written(name, getattr(rock, name), units, digits) for name in PARAMETERS}
+    return {name: written(name, getattr(rock, name), units, digits) for name in PARAMETERS}
 
 
-def _written(name: str, si: float, units: str, digits: int) -> str | float:
+def written(name: str, si: float, units: str, digits: int) -> str | float:
     kind = ROCK_KEYS[name].kind
     if kind is None:
         return rounded(si, digits)

@@ -6,6 +6,7 @@ from dataclasses import fields
 from functools import cache, lru_cache
 
 import resources
+from engine.drilling.pace import Pace, Tools
 from engine.drilling.rock import Rock, StrengthModel
 from planner.errors import Fault
 from planner.project.keys import closest
@@ -14,23 +15,39 @@ from planner.project.tables import View
 
 PARAMETERS = tuple(field.name for field in fields(Rock))
 ASSUMPTIONS = tuple(field.name for field in fields(StrengthModel))
+PACE = ("rop", "weight_on_bit", "surface_speed", "pressure")
+"""The keys of a rock that is given by what an offset well did."""
+_OR_PACE = "or an offset well's rop and weight_on_bit"
 
 
 @cache
 def built_in_rocks() -> Mapping[str, Rock]:
     data = tomllib.loads((resources.FOLDER / "rocks.toml").read_text(encoding="utf-8"))
-    return {name: build_rock(RockTable.model_validate(table)) for name, table in data.items()}
+    return {name: plain_rock(RockTable.model_validate(table)) for name, table in data.items()}
 
 
-def build_rock(table: RockTable) -> Rock:
+def plain_rock(table: RockTable) -> Rock:
+    """A rock given by its strength or its six parameters."""
     if table.ucs is None:
         return Rock(*(getattr(table, name) for name in PARAMETERS))
-    model = StrengthModel(*(getattr(table, name) for name in ASSUMPTIONS))
-    return Rock.from_strength(table.ucs, model)
+    return Rock.from_strength(table.ucs, _strength_model(table))
+
+
+def build_rock(table: RockTable, tools: Tools, max_surface_speed: float) -> Rock:
+    """An offset well is taken to have had the project's bit and motor."""
+    if table.rop is None or table.weight_on_bit is None:
+        return plain_rock(table)
+    speed = max_surface_speed if table.surface_speed is None else table.surface_speed
+    pace = Pace(table.rop, table.weight_on_bit, speed, table.pressure)
+    return tools.matching(pace, table.ucs, _strength_model(table))
+
+
+def _strength_model(table: RockTable) -> StrengthModel:
+    return StrengthModel(*(getattr(table, name) for name in ASSUMPTIONS))
 
 
 def basis_of(table: RockTable) -> str:
-    return table.basis or ("given" if table.ucs is None else "estimated")
+    return table.basis or ("offset" if table.rop else "estimated" if table.ucs else "given")
 
 
 @lru_cache(maxsize=256)
@@ -39,21 +56,26 @@ def _intended(key: str) -> str | None:
 
 
 def rock_faults(rock: View) -> Iterator[Fault]:
-    """A rock is described in one way or the other, and completely."""
+    """A rock is described in one of three ways, and completely."""
     given = [name for name in PARAMETERS if name in rock]
-    if "ucs" in rock:
-        if given:
-            yield rock.fault("ucs", f"cannot go with {given[0]}; give ucs or the six parameters")
-        friction, ratio = rock["wear_flat_friction"], rock["force_ratio"]
-        if friction and ratio and friction * ratio > 1:
-            yield rock.fault("wear_flat_friction", "times force_ratio must not exceed 1")
-        return
+    paced = [name for name in PACE if name in rock]
     # A misspelt key has a fault of its own.
     strays = [str(name) for name in rock.data if name not in rock.keys]
     meant = {_intended(name) for name in strays[: len(rock.keys)]}
+    if "ucs" in rock or paced:
+        if given:
+            name, what = (paced[0], "what an offset did") if paced else ("ucs", "ucs")
+            yield rock.fault(name, f"cannot go with {given[0]}; give {what} or the six parameters")
+        friction, ratio = rock["wear_flat_friction"], rock["force_ratio"]
+        if friction and ratio and friction * ratio > 1:
+            yield rock.fault("wear_flat_friction", "times force_ratio must not exceed 1")
+        for name in PACE[:2] if paced and not given else ():
+            if name not in rock and name not in meant:
+                yield rock.fault(name, "is missing; an offset's rock needs rop and weight_on_bit")
+        return
     if not given:
         if rock.is_table and "ucs" not in meant:
-            yield Fault(rock.path, f"needs ucs, or all of {', '.join(PARAMETERS)}")
+            yield Fault(rock.path, f"needs ucs, or all of {', '.join(PARAMETERS)}, {_OR_PACE}")
         return
     for name in PARAMETERS:
         if name not in rock and name not in meant:

@@ -2,7 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -33,6 +34,7 @@ def faults(project: View) -> Iterator[Fault]:
     yield from unequal_columns(project.table("log"), ("depth", "ucs"))
     for rock in project.entries("rocks"):
         yield from rock_faults(rock)
+        yield from _offset_faults(rock, motor, rig)
     yield from _unknown_rocks(project.table("rocks"), layers)
 
 
@@ -60,9 +62,14 @@ def _depth_faults(well: View, layers: list[View]) -> Iterator[Fault]:
         above, above_top = layer, top
 
 
+def apart(pressures: Sequence[float]) -> bool:
+    """Whether there are at least two different pressures."""
+    return len(pressures) > 1 and bool(np.ptp(pressures) >= _LEAST_SPREAD)
+
+
 def _too_alike(table: View) -> Iterator[Fault]:
     pressures = table["pressure"]
-    if pressures is not None and (not pressures or np.ptp(pressures) < _LEAST_SPREAD):
+    if pressures is not None and not apart(pressures):
         yield table.fault("pressure", "needs at least 2 different pressures")
 
 
@@ -87,12 +94,32 @@ def _power_curve_faults(table: View) -> Iterator[Fault]:
 
 
 def _life_faults(table: View) -> Iterator[Fault]:
-    yield from unequal_columns(table, ("pressure", "life"))
-    pressures = table["pressure"]
-    if pressures is not None and len(pressures) < 3 and "fit" not in table:
-        yield table.fault("pressure", f"needs at least 3 tests to fit, and has {len(pressures)}")
-    else:
-        yield from _too_alike(table)
+    columns = ("pressure", "life", "failed", "estimated")
+    found = list(unequal_columns(table, columns))
+    if any(name in table for name in columns):
+        missing = (name for name in columns[:2] if name not in table)
+        found += [table.fault(name, f"is missing. {table.keys[name].help}") for name in missing]
+    yield from found
+    pressures, failed = table["pressure"], table["failed"]
+    if found or pressures is None or failed is None or not table.is_table:
+        return
+    if not pressures and "assumed" not in table:
+        advice = "give each run's pressure and life, or [motor.life.assumed]"
+        yield table.fault("pressure", f"has no runs; {advice}")
+    elif "fit" in table and not apart(list(compress(pressures, failed or repeat(True)))):
+        message = "needs at least 2 different pressures at which a motor failed, or else no fit"
+        yield table.fault("pressure", message)
+
+
+def _offset_faults(rock: View, motor: View, rig: View) -> Iterator[Fault]:
+    """The project's motor must be able to give the offset's pressure."""
+    pressure, table = rock["pressure"], motor.table("power_curve")
+    columns = table["pressure"], table["speed"], table["torque"]
+    if pressure and all(columns) and not any(_power_curve_faults(table)):
+        curve = PowerCurve(*columns, table["flow"])
+        if pressure > min(curve.max_pressure, curve.stall_pressure(rig["flow"])) * (1 + 1e-9):
+            advice = "give the motor's differential pressure, not standpipe pressure"
+            yield rock.fault("pressure", f"is beyond the motor's power curve; {advice}")
 
 
 def _unknown_rocks(rocks: View, layers: list[View]) -> Iterator[Fault]:
@@ -122,6 +149,11 @@ def cautions(file: DrillingFile, data: Data) -> Iterator[str]:
         yield "rig.flow has no effect, because motor.power_curve.flow is not given."
     if rig.stand_length and rig.connection_time is None:
         yield "rig.stand_length has no effect, because rig.connection_time is not given."
+    lives = [file.bit.life, *(rock.bit_life for rock in file.rocks.values())]
+    if file.bit.initial_wear and not any(lives):
+        yield "bit.initial_wear has no effect, because no bit life is given."
+    if file.motor.life.fit and file.motor.life.assumed:
+        yield "motor.life.assumed has no effect, because the project has a saved fit."
     depths = [data["well"].get("start_depth", ""), data["well"]["target_depth"]]
     depths += [*data["well"].get("planned_trips", ()), *(row["top"] for row in data["layers"])]
     if text := next(filter(_POINT_FOR_THOUSANDS.fullmatch, depths), None):

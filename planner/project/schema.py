@@ -4,11 +4,12 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
-from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.life.record import AssumedLife
+from engine.drilling.problem import MAX_TRIPS, Rig
 from engine.drilling.rock import StrengthModel
 from planner.errors import KeyPath
 from planner.project.common import FitTable, Header, MotorRiskTable
-from planner.project.keys import Choice, Column, Key, Number, Quantities, Quantity, Text
+from planner.project.keys import Choice, Column, Flags, Key, Number, Quantities, Quantity, Text
 from planner.project.production_schema import ProductionFile
 from planner.project.tables import Model, NamedTables, Rows, Table, describe_in
 from planner.units import Kind, System
@@ -41,6 +42,13 @@ class BitTable(Model):
     ]
     inner_ratio: Annotated[
         float, Number("Inner ratio", "A core bit's inner over its outer radius.", high=0.99)
+    ] = 0.0
+    life: Annotated[
+        float | None, Quantity("Bit life", "The footage that one bit drills.", Kind.DEPTH, low=0.1)
+    ] = None
+    initial_wear: Annotated[
+        float,
+        Number("Initial wear", "The share of the first bit's life that is gone.", high=0.999999),
     ] = 0.0
 
 
@@ -84,6 +92,9 @@ class RigTable(Model):
             "Stand length", "The depth drilled between connections.", Kind.LENGTH, low=1, high=500
         ),
     ] = None
+    slide_ratio: Annotated[
+        float, Number("Slide ratio", "ROP while sliding over ROP while rotating.", low=0.01, high=2)
+    ] = Rig.slide_ratio
     day_rate: Annotated[
         float | None, Number("Day rate", "The cost of one day, in any currency.")
     ] = None
@@ -103,16 +114,47 @@ class PowerCurveTable(Model):
     torque: Annotated[Floats, Column("Torque", "The motor's torque at each point.", Kind.TORQUE)]
 
 
+class AssumedLifeTable(Model):
+    life: Annotated[
+        float, Quantity("Life", "How long a typical motor lasts.", Kind.TIME, low=360, high=3.6e8)
+    ]
+    pressure: Annotated[
+        float,
+        Quantity("At pressure", "The differential pressure for that life.", Kind.PRESSURE, low=1e3),
+    ]
+    halves_every: Annotated[
+        float,
+        Quantity("Halves every", "The added pressure that halves it.", Kind.PRESSURE, low=1e5),
+    ] = AssumedLife.halves_every
+    scatter: Annotated[
+        float,
+        Number("Scatter", "The standard deviation of log life between motors.", low=0.001, high=3),
+    ] = AssumedLife.scatter
+
+
 class LifeTable(Model):
     pressure: Annotated[
-        Floats, Column("Pressure", "The differential pressure of each test.", Kind.PRESSURE)
-    ]
+        Floats, Column("Pressure", "The differential pressure of each run.", Kind.PRESSURE)
+    ] = ()
     life: Annotated[
         Floats,
-        Column("Life", "How long each tested motor ran before it failed.", Kind.TIME, low=3.6),
-    ]
+        Column(
+            "Life", "How long each motor ran, until it failed or was pulled.", Kind.TIME, low=3.6
+        ),
+    ] = ()
+    failed: Annotated[
+        tuple[bool, ...],
+        Flags("Failed", "Whether the motor failed, or was still good.", usual=True),
+    ] = ()
+    estimated: Annotated[
+        tuple[bool, ...], Flags("Estimated", "Whether the run's pressure is only an estimate.")
+    ] = ()
+    assumed: Annotated[
+        AssumedLifeTable | None,
+        Table("Assumed life", "What experience suggests. Any runs then correct it."),
+    ] = None
     fit: Annotated[
-        FitTable | None, Table("Fit", "A model of the tests, used instead of fitting one.")
+        FitTable | None, Table("Fit", "A model of the failures, used instead of fitting one.")
     ] = None
 
 
@@ -132,12 +174,12 @@ class MotorTable(Model):
         PowerCurveTable, Table("Power curve", "The motor's speed and torque against pressure.")
     ]
     life: Annotated[
-        LifeTable, Table("Life tests", "Motors that were run to failure, each at one pressure.")
+        LifeTable, Table("Life", "One row for each motor run, whether or not the motor failed.")
     ]
 
 
 class RockTable(Model):
-    """Either Detournay's six parameters, or `ucs` and any changes to the strength model."""
+    """Detournay's six parameters; or `ucs`; or what an offset well did, with or without `ucs`."""
 
     contact_stiffness: Annotated[
         float | None,
@@ -189,6 +231,25 @@ class RockTable(Model):
     contact_growth: Annotated[
         float, Number("Contact growth", "κ: contact length per depth of cut.", low=0.01, high=1000)
     ] = StrengthModel.contact_growth
+    rop: Annotated[
+        float | None,
+        Quantity("ROP", "The offset well's ROP while rotating.", Kind.RATE, low=_SLOWEST),
+    ] = None
+    weight_on_bit: Annotated[
+        float | None, Quantity("Weight on bit", "The weight that it used.", Kind.WEIGHT, low=100)
+    ] = None
+    surface_speed: Annotated[
+        float | None,
+        Quantity("Surface speed", "Its rotary speed, or else the rig's limit.", Kind.ROTARY_SPEED),
+    ] = None
+    pressure: Annotated[
+        float | None,
+        Quantity("Diff. pressure", "Its differential pressure, if known.", Kind.PRESSURE, low=1e3),
+    ] = None
+    bit_life: Annotated[
+        float | None,
+        Quantity("Bit life", "The footage that one bit drills in this rock.", Kind.DEPTH, low=0.1),
+    ] = None
     basis: Annotated[
         str | None,
         Choice("Basis", "Where the numbers come from.", choices=("estimated", "calibrated")),
@@ -214,6 +275,10 @@ class LayerTable(Model):
         float | None,
         Quantity("Max ROP", "The fastest drilling allowed here.", Kind.RATE, low=_SLOWEST),
     ] = None
+    slide_share: Annotated[
+        float,
+        Number("Slide share", "The share of the footage drilled without surface rotation.", high=1),
+    ] = 0.0
 
 
 class LogTable(Model):
@@ -227,12 +292,12 @@ class DrillingFile(Header):
         System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
     ] = "metric"
     well: Annotated[WellTable, Table("Well", "The interval to be drilled.")]
-    bit: Annotated[BitTable, Table("Bit", "The size of the bit.")]
+    bit: Annotated[BitTable, Table("Bit", "The size of the bit, and how far it lasts.")]
     rig: Annotated[RigTable, Table("Rig", "The rig's limits, and the time that trips take.")]
     risk: Annotated[
         MotorRiskTable, Table("Risk", "How sure the plan must be that every motor lasts.")
     ] = Field(default_factory=MotorRiskTable)
-    motor: Annotated[MotorTable, Table("Motor", "The mud motor's power curve and life tests.")]
+    motor: Annotated[MotorTable, Table("Motor", "The mud motor's power curve and life.")]
     rocks: Annotated[
         dict[str, RockTable], NamedTables("Rocks", "The project's own rocks, by name.")
     ] = Field(default_factory=dict)

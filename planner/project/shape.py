@@ -3,7 +3,7 @@
 from typing import Any
 
 from planner.project.common import Terms
-from planner.project.keys import Column, Key, Numbers, Quantities
+from planner.project.keys import Column, Flags, Key, Numbers, Quantities
 from planner.project.tables import NamedTables, Rows, Table
 
 
@@ -25,7 +25,7 @@ def fits_forms(key: Key, value: Any) -> bool:
     if isinstance(key, Column):
         parts = isinstance(value, dict) and value.keys() == {"unit", "values"}
         return parts and _reads(key, value | {"values": []}) and _is_list(value["values"], key.most)
-    if isinstance(key, Quantities | Numbers):
+    if isinstance(key, Quantities | Numbers | Flags):
         return _is_list(value, key.most)
     if isinstance(key, Terms):
         return isinstance(value, list) and all(_is_list(term, 3) for term in value)

@@ -31,6 +31,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "dashed": {"linewidth": 1.4, "linestyle": "--"},
     "points": {"linestyle": "", "marker": "o", "markersize": 3.5, "zorder": 3},
     "rings": {"linestyle": "", "marker": "o", "markersize": 8, "fillstyle": "none", "zorder": 3},
+    "arrows": {"linestyle": "", "marker": "^", "markersize": 4.5, "fillstyle": "none", "zorder": 3},
     "upright": {"linewidth": 1.1, "linestyle": ":"},
 }
 

@@ -51,7 +51,8 @@ class Case:
 
     def problem(self, wear: WarpedGP) -> DrillingProblem:
         """The example well, with this model of wear in place of its own."""
-        problem = _example(self.well).problem(wear.hyperparameters)
+        project = _example(self.well)
+        problem = project.problem(project.life_evidence.unfitted())
         return replace(problem, motor=replace(problem.motor, wear=wear), risk=RISK)
 
 
@@ -95,7 +96,7 @@ def run_trial(group: str, tests: int, number: int, seed: int) -> Trial:
     random = np.random.default_rng([seed, list(SHAPES).index(group), tests, number])
     pressures, rates = case.motor.draw_tests(tests, random)
     fitted = WarpedGP(pressures, rates, fit(pressures, rates))
-    plans = _outcome(case, fitted), _outcome(case, without_allowance(fitted))
+    plans = outcome(case, fitted), outcome(case, without_allowance(fitted))
     return Trial(case, tests, *plans, known_curve_outcome(case))
 
 
@@ -107,10 +108,10 @@ def without_allowance(gp: WarpedGP) -> WarpedGP:
 @cache
 def known_curve_outcome(case: Case) -> Outcome | None:
     """The plan of an engineer who knows the curve and the scatter."""
-    return _outcome(case, case.motor.exact_model())
+    return outcome(case, case.motor.exact_model())
 
 
-def _outcome(case: Case, wear: WarpedGP) -> Outcome | None:
+def outcome(case: Case, wear: WarpedGP) -> Outcome | None:
     problem = case.problem(wear)
     try:
         schedule = STRATEGIES["global"].schedule(Well(problem))

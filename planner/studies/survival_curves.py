@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from engine.arrays import Floats
 from engine.drilling.schedule import Schedule
 from engine.surrogate import Hyperparameters, WarpedGP
 
+Law = Literal["lognormal", "Weibull"]
 Shape = Callable[[Floats], Floats]
 """Log wear rate, up to a constant, as u goes from 0 to 1 over the tested pressures."""
 
@@ -47,7 +49,7 @@ SHAPES: dict[str, dict[str, Shape]] = {
 
 @dataclass(frozen=True)
 class KnownMotor:
-    """Motors that each wear at a known curve's rate times their own lognormal factor.
+    """Motors that each wear at a known curve's rate times their own factor, whose median is 1.
 
     The curve spans the pressures from ``low`` to ``high`` (Pa), and is level below them.
     """
@@ -59,6 +61,7 @@ class KnownMotor:
     high: float
     middle_life: float
     """The median life in s, halfway from ``low`` to ``high``."""
+    law: Law = "lognormal"
 
     def rate(self, pressure: ArrayLike) -> Floats:
         """The share of its life that the median motor uses per second."""
@@ -71,14 +74,34 @@ class KnownMotor:
         return pressures, self.rate(pressures) * random.lognormal(0, self.scatter, count)
 
     def survival(self, schedule: Schedule, initial_wear: float = 0.0) -> float:
-        """The chance that every motor lasts: Π Φ(ln(budget / median wear) / scatter) over runs."""
+        """The chance that every motor lasts its run."""
         wear = np.zeros(len(schedule.runs))
         for segment in schedule.segments:
             wear[segment.run] += segment.time * self.rate(segment.pressure)
         budgets = np.ones_like(wear)
         budgets[0] -= initial_wear
         used = wear > 0
-        return math.prod(ndtr(np.log(budgets[used] / wear[used]) / self.scatter).tolist())
+        return math.prod(self.outlasts(wear[used] / budgets[used]).tolist())
+
+    def outlasts(self, damage: Floats) -> Floats:
+        """The chance that a motor takes this much median wear."""
+        if self.law == "lognormal":
+            return ndtr(-np.log(damage) / self.scatter)
+        return np.exp(-np.log(2) * damage**self._weibull_shape)
+
+    def draw_lives(self, pressures: Floats, random: np.random.Generator) -> Floats:
+        """Of one new motor at each pressure."""
+        if self.law == "lognormal":
+            return random.lognormal(0, self.scatter, len(pressures)) / self.rate(pressures)
+        shape = self._weibull_shape
+        return (
+            random.weibull(shape, len(pressures)) / np.log(2) ** (1 / shape) / self.rate(pressures)
+        )
+
+    @property
+    def _weibull_shape(self) -> float:
+        """The one at which log life has this scatter."""
+        return math.pi / (math.sqrt(6) * self.scatter)
 
     def exact_model(self) -> WarpedGP:
         """The wear model that endless tests would give: this curve, and this scatter."""

@@ -1,10 +1,10 @@
 """The survival study's trials, summarised as text or JSON."""
 
-import json
 import math
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -76,15 +76,14 @@ def summaries(trials: Sequence[Trial]) -> Iterator[Summary]:
                 yield Summary(*key, subset, len(rows), fitted, bare, known, time, *costs)
 
 
-def study_json(trials: Sequence[Trial], seed: int) -> str:
-    found = {
+def study_result(trials: Sequence[Trial], seed: int) -> dict[str, Any]:
+    return {
         "confidence": RISK.confidence,
         "seed": seed,
         "sets_without_a_plan": _unplanned(trials),
         "summaries": [asdict(summary) for summary in summaries(trials)],
         "trials": [asdict(trial) for trial in trials],
     }
-    return json.dumps(found, indent=2, allow_nan=False) + "\n"
 
 
 def study_text(trials: Sequence[Trial], seed: int) -> str:
@@ -121,21 +120,23 @@ def _unplanned(trials: Sequence[Trial]) -> int:
     return sum(_plans(trial) is None for trial in trials)
 
 
+def percent(label: str, values: Sequence[float | None], digits: int = 1) -> Column:
+    return Column(label, [None if each is None else 100 * each for each in values], "%", digits)
+
+
+def survival_columns(label: str, each: Sequence[Survival]) -> Iterator[Column]:
+    yield percent(label, [one.mean for one in each])
+    yield percent("+/-", [one.standard_error for one in each])
+    yield percent("<90 %", [one.share_under_90 for one in each], 0)
+
+
 def _table(title: str, rows: Sequence[Summary]) -> Table:
-    def percent(label: str, values: Sequence[float | None], digits: int = 1) -> Column:
-        return Column(label, [None if each is None else 100 * each for each in values], "%", digits)
-
-    def survival(label: str, each: Sequence[Survival]) -> Iterator[Column]:
-        yield percent(label, [one.mean for one in each])
-        yield percent("+/-", [one.standard_error for one in each])
-        yield percent("<90 %", [one.share_under_90 for one in each], 0)
-
     columns = (
         Column("Curves", [row.subset for row in rows]),
         Column("Sets", [row.sets for row in rows], digits=0),
-        *survival("True", [row.fitted for row in rows]),
+        *survival_columns("True", [row.fitted for row in rows]),
         percent("Lowest", [row.fitted.lowest for row in rows]),
-        *survival("Bare", [row.without_allowance for row in rows]),
+        *survival_columns("Bare", [row.without_allowance for row in rows]),
         Column("Time", [row.time_h for row in rows], "h", 1),
         Column("Allowance", [row.allowance_cost_h for row in rows], "h", 1),
         Column("Unknown", [row.unknown_curve_cost_h for row in rows], "h", 1),

@@ -1,17 +1,21 @@
 """What a plan takes as given, for a reader who does not have its project."""
 
+import math
 from collections.abc import Iterable
 
+from engine.drilling.motor import ON_RECORD
 from planner.production.result import ProductionPlan
 from planner.project import Project
 from planner.project.schema import describe
 from planner.result import Plan
 from planner.units import Kind, display_unit, format_quantity
+from planner.views.life_warnings import assumption
 from planner.views.table import Column, Table
 from planner.views.words import counted, listed, share
 
 _BASES = {
     "calibrated": "Calibrated on drilling data",
+    "offset": "From what an offset well did",
     "estimated": "Estimated from strength",
     "given": "Given by their parameters",
     "built-in": "Built in, not calibrated on this well",
@@ -34,11 +38,10 @@ _RIG_KINDS = {
 
 
 def assumptions(plan: Plan, units: str) -> Table:
-    bit, risk = plan.project.values.bit, plan.project.values.risk
-    core = f", coring with an inner ratio of {bit.inner_ratio:g}" if bit.inner_ratio else ""
+    risk = plan.project.values.risk
     return _table(
         {
-            "Bit": f"{format_quantity(bit.diameter, Kind.DIAMETER, units)}{core}.",
+            "Bit": _bit(plan, units),
             "Rig": _rig(plan.project, units),
             "Motor": _motor(plan, units),
             "Risk": f"{share(plan.confidence)} confidence, by the {plan.method} method and the "
@@ -46,10 +49,11 @@ def assumptions(plan: Plan, units: str) -> Table:
             "Rocks": " ".join(_rocks(plan)),
             "Settings": "Depths are measured depths. Rotary is the speed at surface, without the "
             "motor's. Settings are rounded to what a driller can hold, never toward more wear; "
-            "ROP, torque and time are those of the unrounded plan.",
-            "Left out": "Bit wear, vibration, hydraulics, sliding, and any doubt about tops and "
-            "rocks. Only the motor fails, through differential pressure, and survival holds only "
-            "for motors like those tested.",
+            "ROP, torque and time are those of the unrounded plan. ROP is while rotating, and time "
+            "includes any sliding.",
+            "Left out": "Vibration, hydraulics, slowing as a bit dulls, and any doubt about tops "
+            "and rocks. Only the motor fails, through differential pressure, and survival holds "
+            "only for motors like those on record.",
         }
     )
 
@@ -85,17 +89,43 @@ def _rig(project: Project, units: str) -> str:
     limits = ("min_weight_on_bit", "max_weight_on_bit", "max_surface_speed", "max_rop")
     tighter = sum(any(getattr(row, key) for key in limits) for row in project.values.layers)
     own = f" Tighter limits apply in {counted(tighter, 'layer')}." if tighter else ""
+    if sliding := sum(row.slide_share > 0 for row in project.values.layers):
+        ratio = share(project.values.rig.slide_ratio)
+        own += f" Sliding, in {counted(sliding, 'layer')}, drills at {ratio} of the rotating ROP."
     return f"{'; '.join(parts)}.{own}"
 
 
+def _bit(plan: Plan, units: str) -> str:
+    bit, layers = plan.problem.bit, plan.problem.layers
+    core = f", coring with an inner ratio of {bit.inner_ratio:g}" if bit.inner_ratio else ""
+    size = f"{format_quantity(bit.diameter, Kind.DIAMETER, units)}{core}."
+    lives = {layers[each.layer].bit_life or bit.life for each in plan.schedule.segments}
+    known = sorted(life for life in lives if life < math.inf)
+    if not known:
+        return f"{size} No bit life is given, so no run ends for the bit."
+    ends = (format_quantity(life, Kind.DEPTH, units) for life in sorted({known[0], known[-1]}))
+    by_rock = ", by rock" if len(lives) > 1 else ""
+    worn = f" The first has used {share(bit.initial_wear)} of its life." if bit.initial_wear else ""
+    return f"{size} Each bit is taken to drill {' to '.join(ends)}{by_rock}.{worn}"
+
+
 def _motor(plan: Plan, units: str) -> str:
-    motor, tested = plan.project.values.motor, plan.project.life_pressures
+    motor, evidence = plan.project.values.motor, plan.project.life_evidence
     unit, (ceiling, limit) = display_unit(Kind.PRESSURE, units), plan.problem.pressure_limit
     name = f"{motor.name}. " if motor.name else ""
     worn = f"has used {share(motor.initial_wear)} of its life" if motor.initial_wear else "is new"
+    sources = []
+    if record := evidence.record:
+        runs = counted(len(record), "run" if record.survivors else "test")
+        failed = f" ({len(record.failures):,} failed)" if record.survivors else ""
+        low, high = (unit.number(each) for each in (record.pressures.min(), record.pressures.max()))
+        sources.append(f"{runs}{failed} at {low} to {high} {unit.symbol}")
+    if evidence.assumed:
+        sources.append(f"an assumed {assumption(evidence.assumed, units)}")
+    if ceiling == ON_RECORD:
+        ceiling = evidence.ceiling
     return (
-        f"{name}Life from {counted(len(tested), 'test')} at {unit.number(min(tested))} to "
-        f"{unit.number(max(tested))} {unit.symbol}. Differential pressure is limited to "
+        f"{name}Life from {', and '.join(sources)}. Differential pressure is limited to "
         f"{unit.number(limit)} {unit.symbol} by {ceiling.replace('max_', 'max ')}. "
         f"The first motor {worn}."
     )

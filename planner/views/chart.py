@@ -36,13 +36,16 @@ class Axis:
 class Series:
     """A band lies between ``y`` and ``y2``. An ``upright`` is a line across the chart at each x.
 
-    A series with no label is left out of the legend. NaN breaks a line.
+    ``arrows`` are points that mean at least y. A series with no label is left out of the legend.
+    NaN breaks a line.
     """
 
     label: str
     x: Floats
     y: Floats
-    style: Literal["line", "dashed", "points", "rings", "band", "bars", "upright"] = "line"
+    style: Literal["line", "dashed", "points", "rings", "arrows", "band", "bars", "upright"] = (
+        "line"
+    )
     role: Role = "plan"
     y2: Floats | None = None
 

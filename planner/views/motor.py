@@ -1,10 +1,13 @@
-"""The motor's power curve, its life, and the model fitted to its life tests."""
+"""The motor's power curve, its life, and the model fitted to its runs."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import pdtrik
 
 from engine.arrays import Floats
+from engine.drilling.life.check import hazards
+from engine.drilling.life.record import LifeRecord
 from engine.drilling.motor import PowerCurve
 from engine.surrogate import WarpedGP
 from engine.surrogate.validation import leave_one_out
@@ -13,7 +16,7 @@ from planner.views.chart import Axis, Chart, Series
 
 _HOUR = 3600.0
 _REACH = 10.0
-"""Lives are drawn up to this many times the longest test. A linear fit can give endless ones."""
+"""A linear fit can give endless lives, which are cut to this many times the longest test."""
 
 
 def power_charts(curve: PowerCurve, units: str) -> tuple[Chart, Chart]:
@@ -37,30 +40,55 @@ def power_charts(curve: PowerCurve, units: str) -> tuple[Chart, Chart]:
 
 
 def life_chart(
-    pressures: Sequence[float],
-    lives: Sequence[float],
-    gp: WarpedGP | None,
-    operating: Sequence[float],
-    units: str,
+    record: LifeRecord, gp: WarpedGP | None, operating: Sequence[float], units: str
 ) -> Chart:
-    """The tests (Pa, s), the fit if there is one, and the pressures at which a plan operates."""
+    """The runs, the fit if there is one, and the pressures at which a plan operates."""
     across, factor = _pressure_axis(units, from_zero=False)
     series = []
     if gp is not None:
-        grid = np.linspace(gp.x.min(), gp.x.max(), 80)
-        long, median, short = (_lives(gp.quantile(grid, p), gp) for p in (0.05, 0.5, 0.95))
+        grid, short, median, long = life_curves(gp)
         series += [
             Series("90 % band", grid / factor, short, "band", y2=long),
-            Series("Median", grid / factor, median),
+            Series("Median" if record else "Assumed median", grid / factor, median),
         ]
-    tests = np.array(pressures) / factor, np.array(lives) / _HOUR
-    series.append(Series("Tests", *tests, "points", "text"))
+    failed, lasted = record.failures, record.survivors
+    if lasted:
+        place = lasted.pressures / factor, lasted.times / _HOUR
+        series.append(Series("Pulled still good", *place, "arrows", "trip"))
+    if failed:
+        place = failed.pressures / factor, failed.times / _HOUR
+        series.append(Series("Failed", *place, "points", "text"))
     if gp is not None and len(operating):
-        # Below the lowest test, plans take wear to be level, as interpolation does.
+        # Below the curve's lowest pressure, plans take wear to be level, as interpolation does.
         used = np.unique(np.round(operating, -3))
         life = np.exp(np.interp(used, grid, np.log(median)))
         series.append(Series("Plan operates", used / factor, life, "rings", "limit"))
     return Chart("", across, Axis("Life", "h", log=True), tuple(series))
+
+
+def life_curves(gp: WarpedGP) -> tuple[Floats, Floats, Floats, Floats]:
+    """Pressures over the model's range, and the 5 %, median and 95 % lives in hours."""
+    grid = np.linspace(gp.x.min(), gp.x.max(), 81)
+    short, median, long = (_lives(gp.quantile(grid, level), gp) for level in (0.95, 0.5, 0.05))
+    return grid, short, median, long
+
+
+def count_chart(gp: WarpedGP, record: LifeRecord, units: str) -> Chart:
+    """Failures expected and seen, added up from the lowest pressure to the highest."""
+    runs = record.in_order()
+    across, factor = _pressure_axis(units, from_zero=False)
+    pressures, expected = np.repeat(runs.pressures / factor, 2)[1:], hazards(gp, runs).cumsum()
+    low, high = (np.ceil(pdtrik(level, expected)) for level in (0.05, 0.95))
+
+    def steps(values: Floats) -> Floats:
+        return np.repeat(np.nan_to_num(values), 2)[:-1]
+
+    series = (
+        Series("90 % band", pressures, steps(low), "band", y2=steps(high)),
+        Series("Expected", pressures, steps(expected)),
+        Series("Seen", pressures, steps(runs.failed.cumsum()), "line", "text"),
+    )
+    return Chart("", across, Axis("Failures up to this pressure", digits=0, from_zero=True), series)
 
 
 def warp_chart(gp: WarpedGP) -> Chart:
@@ -106,4 +134,4 @@ def _pressure_axis(units: str, from_zero: bool = True) -> tuple[Axis, float]:
 
 
 def _lives(rates: Floats, gp: WarpedGP) -> Floats:
-    return 1 / (_HOUR * np.maximum(rates, gp.y.min() / _REACH))
+    return 1 / (_HOUR * (rates if gp.logarithmic else np.maximum(rates, gp.y.min() / _REACH)))

@@ -75,13 +75,16 @@ def _drilling(plan: Plan, units: str) -> Report:
     table, by_run, figures = roadmap(plan, units), runs(plan, units), summary(plan, units)
     breaks: dict[int, list[str]] = {}
     waits: list[float | None] = [None] * len(table)
+    reasons: list[str | None] = [None] * len(table)
     for trip, (row, text) in zip(plan.trips, trip_lines(plan, units), strict=True):
         breaks.setdefault(row, []).append(text)
         waits[row] = (waits[row] or 0.0) + trip.time_h
+        reasons[row] = trip.reason
     flat = _with(
         table,
         Column("Trip before", waits, "h", 1),
         _chances("Plan survival", [plan.survival] * len(table)),
+        Column("Trip for", reasons),
     )
     survivals = _chances("Survival", [run.survival for run in plan.runs])
     counts = tuple(survivals if each.label == "Survival" else each for each in by_run.columns)

@@ -13,6 +13,8 @@ from planner.views.words import chance, hours
 
 _WEIGHT_STEPS = {"metric": 1.0, "field": 0.5}
 """What a driller can hold, in kN and klbf."""
+TRIP_REASONS = {"motor": "for a new motor", "bit": "for a new bit", "planned": "planned"}
+TRIP_NAMES = {"motor": "Motor trip", "bit": "Bit trip", "planned": "Planned trip"}
 
 
 def roadmap(plan: Plan, units: str) -> Table:
@@ -24,6 +26,7 @@ def roadmap(plan: Plan, units: str) -> Table:
     weight, pressure = display_unit(Kind.WEIGHT, units), display_unit(Kind.PRESSURE, units)
     pressures = np.array([each.pressure for each in segments]) / pressure.factor
     pressures = _floor(pressures, 10.0**-pressure.digits)
+    slides = [100 * plan.problem.layers[each.layer].slide_share for each in segments]
     return Table(
         "Roadmap",
         (
@@ -37,6 +40,7 @@ def roadmap(plan: Plan, units: str) -> Table:
             Column("Diff. press.", pressures.tolist(), pressure.symbol, pressure.digits),
             column("Torque", "torque", Kind.TORQUE),
             column("ROP", "rop", Kind.RATE),
+            *([Column("Slide", slides, "%", 0)] if any(slides) else []),
             column("Time", "time", Kind.TIME),
             Column("Limited by", [row.limited_by for row in rows]),
         ),
@@ -51,7 +55,8 @@ def runs(plan: Plan, units: str) -> Table:
         [each.time / HOUR for each in plan.schedule.segments],
         len(every),
     )
-    endings = {"motor": "trip for a new motor", "planned": "planned trip"}
+    endings = [TRIP_NAMES[trip.reason].lower() for trip in trips]
+    bits = [100 * run.bit_wear for run in every if run.bit_wear is not None]
     return Table(
         "Runs and trips",
         (
@@ -61,8 +66,9 @@ def runs(plan: Plan, units: str) -> Table:
             Column("Drilling", times.tolist(), "h", 1),
             Column("Median wear", [100 * run.median_wear for run in every], "%", 0),
             Column("Worst wear", [100 * run.worst_case_wear for run in every], "%", 0),
+            *([Column("Bit wear", bits, "%", 0)] if bits else []),
             Column("Survival", [chance(run.survival) for run in every]),
-            Column("Ends with", [*(endings[trip.reason] for trip in trips), "target depth"]),
+            Column("Ends with", [*endings, "target depth"]),
             Column("Trip", [*(trip.time_h for trip in trips), None], "h", 1),
         ),
     )
@@ -72,10 +78,9 @@ def trip_lines(plan: Plan, units: str) -> Iterator[tuple[int, str]]:
     """Each trip in words, with the row of the roadmap that it comes before."""
     numbers = np.array([segment.run for segment in plan.segments])
     for number, trip in enumerate(plan.trips, 1):
-        why = "planned" if trip.reason == "planned" else "for a new motor"
         at = format_quantity(trip.depth_m, Kind.DEPTH, units)
         row = min(int(numbers.searchsorted(number + 1)), len(numbers) - 1)
-        yield row, f"Trip {number} at {at}, {why}: {hours(trip.time_h)}"
+        yield row, f"Trip {number} at {at}, {TRIP_REASONS[trip.reason]}: {hours(trip.time_h)}"
 
 
 def _held_weights(plan: Plan, units: str) -> Floats:
@@ -95,7 +100,9 @@ def _held_weights(plan: Plan, units: str) -> Floats:
 
     def wear_per_metre(weight: Floats) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.interp(physics.pressure(weight), tested, rates) / physics.rop(weight, speeds)
+            return np.interp(physics.pressure(weight), tested, rates) / physics.advance(
+                weight, speeds
+            )
 
     runs = np.array([each.run for each in segments])
     lengths = np.array([each.bottom - each.top for each in segments])

@@ -1,7 +1,9 @@
 """The figures with which every account of a plan begins."""
 
 import math
+from collections import Counter
 
+from engine.drilling.schedule import Reason
 from planner.result import Plan
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Figure
@@ -12,15 +14,9 @@ def summary(plan: Plan, units: str) -> list[Figure]:
     parts = [f"{hours(plan.drilling_time_h)} drilling", f"{hours(plan.trip_time_h)} tripping"]
     if plan.connection_time_h:
         parts.append(f"{hours(plan.connection_time_h)} connections")
-    depth = display_unit(Kind.DEPTH, units)
-    depths = listed([depth.number(trip.depth_m) for trip in plan.trips])
     figures = [
         Figure("Total time", hours(plan.total_time_h), ", ".join(parts)),
-        Figure(
-            "Trips",
-            str(len(plan.trips)),
-            f"at {depths}{f' {depth.symbol}' * (len(plan.trips) <= 4)}" if depths else "one motor",
-        ),
+        _trips(plan, units),
         Figure(
             "Survival",
             chance(plan.survival),
@@ -52,6 +48,22 @@ def what_ifs(plan: Plan, reference: Plan | None, pin_cost: float | None) -> list
     if pin_cost is not None:
         found.append(f"Pinned trips cost {hours(pin_cost)}")
     return found
+
+
+def _trips(plan: Plan, units: str) -> Figure:
+    depth, reasons = display_unit(Kind.DEPTH, units), Counter(trip.reason for trip in plan.trips)
+    note = "one motor"
+    if "bit" in reasons:
+        words: dict[Reason, str] = {
+            "bit": "for the bit",
+            "motor": "for the motor",
+            "planned": "planned",
+        }
+        note = listed([f"{reasons[each]} {why}" for each, why in words.items() if reasons[each]])
+    elif reasons:
+        depths = listed([depth.number(trip.depth_m) for trip in plan.trips])
+        note = f"at {depths}{f' {depth.symbol}' * (len(plan.trips) <= 4)}"
+    return Figure("Trips", str(len(plan.trips)), note)
 
 
 def _saving(plan: Plan) -> Figure:

@@ -46,14 +46,20 @@ def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
         values = np.repeat([getattr(each, name) for each in segments], 2) / factor
         return Track(Axis.of(label, kind, units), depths, values, limit and limit / factor)
 
-    low, median, high, worst = 100 * _wear(plan).T
-    return (
+    motor_wear = np.array([each.wear for each in segments])
+    low, median, high, worst = _percent_worn(plan, motor_wear, plan.problem.motor.initial_wear)
+    found = (
         steps("Weight on bit", "weight_on_bit", Kind.WEIGHT),
         steps("Rotary speed", "surface_speed", Kind.ROTARY_SPEED),
         steps("Diff. pressure", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
         steps("ROP", "rop", Kind.RATE),
         Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), worst),
     )
+    if plan.schedule.runs[0].bit_wear is None:
+        return found
+    bit_wear = np.array([[each.bit_wear] for each in segments])
+    (worn,) = _percent_worn(plan, bit_wear, plan.problem.bit.initial_wear)
+    return (*found, Track(Axis("Bit wear", "%", 0), depths, worn, 100.0))
 
 
 def strength_log(project: Project, units: str) -> Track | None:
@@ -114,15 +120,13 @@ def time_depth(plan: Plan, units: str, reference: Plan | None = None) -> Chart:
     return Chart("", Axis("Time", "h", from_zero=True), depth, tuple(series))
 
 
-def _wear(plan: Plan) -> Floats:
-    """Cumulative wear at each segment's top and bottom, starting afresh after each trip."""
-    segments = plan.schedule.segments
-    added = np.array([each.wear for each in segments])
-    runs = np.array([each.run for each in segments])
+def _percent_worn(plan: Plan, added: Floats, initial: float) -> Floats:
+    """For each column of ``added``, the wear at every segment's top and bottom, run by run."""
+    runs = np.array([each.run for each in plan.schedule.segments])
     after = added.cumsum(axis=0)
     after -= (after - added)[runs.searchsorted(runs)]
-    after[runs == 0] += plan.problem.motor.initial_wear
-    return np.stack([after - added, after], axis=1).reshape(-1, added.shape[1])
+    after[runs == 0] += initial
+    return 100 * np.stack([after - added, after], axis=1).reshape(-1, added.shape[1]).T
 
 
 def _progress(plan: Plan, schedule: Schedule) -> tuple[Floats, Floats]:

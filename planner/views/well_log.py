@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from planner.result import Plan, layer_name
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis
+from planner.views.roadmap import TRIP_NAMES
 from planner.views.tracks import Track, hardness, rock_colour, tracks
 
 LAYERS = ("Layers", "darker is harder")
@@ -49,7 +50,10 @@ def well_log(plan: Plan, units: str) -> WellLog:
         for index, (top, bottom) in spans.items()
     )
     trips = tuple(
-        (trip.depth_m / factor, f"Trip {format_quantity(trip.depth_m, Kind.DEPTH, units)}")
+        (
+            trip.depth_m / factor,
+            f"{TRIP_NAMES[trip.reason]} {format_quantity(trip.depth_m, Kind.DEPTH, units)}",
+        )
         for trip in plan.trips
     )
     depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)

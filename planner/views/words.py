@@ -22,6 +22,17 @@ def hours(value: float) -> str:
     return f"{value:z,.1f} h"
 
 
+def rough_hours(value: float, digits: int = 2) -> str:
+    """An estimate, to so many significant digits: ``1,200 h``."""
+    return f"{float(f'{value:.{digits}g}'):,.10g} h"
+
+
+def rough_share(fraction: float) -> str:
+    """An estimate, to the nearest 5 %: ``about 35 %``."""
+    percent = 5 * round(20 * fraction)
+    return "under 5 %" if not percent else "over 95 %" if percent >= 100 else f"about {percent} %"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -40,6 +51,7 @@ def one_line(text: str) -> str:
 
 def in_app_terms(message: str) -> str:
     """A message that names command-line options, for a dialog that has fields in their place."""
+    message = message.replace("with --reason.", "by selecting it in the table.")
     message = re.sub(r"--depth-unit(?: U\b)?", "the Unit box for depth", message)
     message = re.sub(
         r"--(unit|column) ([\w-]+)=\w*", lambda m: f"the {m[1].title()} box for {m[2]}", message

@@ -16,6 +16,9 @@ _FORMS = {
 _SIGNS = str.maketrans("−–’\u00a0\u202f\u2009", "--'   ")
 _UNIT = re.compile(r"(?:[^\W\d]|[%°\"]).{0,19}")
 _LONGEST = 60
+_RANGE = re.compile(r"([0-9][0-9.,]*) ?(?:[-–—/]|to) ?([0-9][0-9.,]*)(\D*)")
+FRACTION = re.compile(r"[0-9]/[0-9]|[¼-¾⅐-⅞]")
+CLOCK = re.compile(r"([0-9]{1,5}):([0-5][0-9])(?::([0-5][0-9]))?")
 
 
 def _parts(cell: str) -> tuple[str, str, str] | None:
@@ -35,6 +38,12 @@ def read_cell(cell: str, mark: str) -> tuple[float, str] | None:
         return None
     digits = re.sub(f"[^-0-9{mark}]", "", parts[0]).replace(",", ".")
     return float(digits + parts[1]), parts[2]
+
+
+def split_range(cell: str) -> tuple[str, str]:
+    """The two ends of ``125-275 psi``, each with the unit. Any other cell is both its ends."""
+    match = _RANGE.fullmatch(cell.strip()) if len(cell) <= _LONGEST else None
+    return (f"{match[1]} {match[3]}".strip(), match[2] + match[3]) if match else (cell, cell)
 
 
 def is_number(cell: str) -> bool:

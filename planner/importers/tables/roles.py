@@ -13,6 +13,8 @@ _SEPARATOR = re.compile(r"[\s_,./:-]+")
 _DATUM = re.compile(
     r"(?:^|[\s_,./-]+|(?<=^m)|(?<=^ft))(?:(?:md|ahd?|b?r?kb|b?rt|b?df)(?:[\s_,./-]+|$))+", re.I
 )
+_OWN_UNIT = re.compile(r"(?<![a-z])(?:hours|hrs|rpm|feet|metres|meters)(?![a-z])", re.I)
+"""A heading such as "Drilling hours" states its own unit."""
 _VERTICAL = re.compile(r"tvd|vertical|sub.?sea|msl|(?<![a-z])(?:m|ft)?ss(?![a-z])", re.I)
 
 
@@ -41,6 +43,8 @@ class Role:
     required: bool = True
     unit_size: Callable[[str], float] | None = None
     usual_units: tuple[str, ...] = ()
+    ranges: bool = False
+    """Whether a cell may be a range, such as ``125-275``, which is read as its middle."""
 
     @property
     def has_unit(self) -> bool:
@@ -78,8 +82,7 @@ class Role:
             return ""
         bracketed = [self.bare_unit(each) for each in _BRACKETED.findall(heading)]
         trailing = [unit for _, unit in self._readings(heading)]
-        # A heading such as "Hours" is its own unit.
-        own = [heading] if heading.lower() in ("hours", "hrs") else []
+        own = _OWN_UNIT.findall(heading) if not any(bracketed) else []
         suitable = filter(self.accepts, bracketed + trailing + own)
         return next(suitable, next(filter(None, bracketed), ""))
 
@@ -111,7 +114,8 @@ class Role:
         for gap in _SEPARATOR.finditer(text):
             title, rest = text[: gap.start()], text[gap.end() :]
             # "Depth in" is where a run began, and "k-lbs" must not be cut down to "lbs".
-            if rest and rest.lower() != "in" and not re.search(r"[\W_]k$|\d$", title, re.I):
+            inches = rest.lower() != "in" or self.kind is Kind.DIAMETER
+            if rest and inches and not re.search(r"[\W_]k$|\d$", title, re.I):
                 yield title, self.bare_unit(rest)
 
 

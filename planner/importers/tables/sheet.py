@@ -18,7 +18,7 @@ from planner.importers.tables.grid import Grid, tidy
 from planner.importers.tables.layout import find_layout
 from planner.importers.tables.roles import WELL, Role
 from planner.importers.tables.source import read_grids
-from planner.units import UnitError
+from planner.units import Kind, UnitError, split_quantity
 from planner.views.words import listed
 
 SETTINGS = ("sheet", "decimal", "well")
@@ -114,11 +114,18 @@ class Sheet:
 
     def numbers(self, role: str, lenient: bool = False) -> Floats:
         """In SI. A blank is NaN, and so, if ``lenient``, is a cell that is not a number."""
-        cells, has_unit = self._cells(role), self._roles[role].has_unit
+        cells = self._cells(role)
         self._progress(f"Reading {self.heading(role)}", None)
+        if not self._roles[role].ranges:
+            return self._numbers(role, cells, self._decimal_mark(role, cells), lenient)
+        lows, highs = map(list, zip(*map(numerals.split_range, cells), strict=True))
+        mark = self._decimal_mark(role, lows + highs)
+        return np.mean([self._numbers(role, ends, mark, lenient) for ends in (lows, highs)], axis=0)
+
+    def _numbers(self, role: str, cells: list[str], mark: str, lenient: bool) -> Floats:
+        has_unit = self._roles[role].has_unit
         symbol = self._column_unit(role) if has_unit else ""
         size = self._size(role, symbol) if symbol else None if has_unit else 1.0
-        mark = self._decimal_mark(role, cells)
         other = "," if mark == "." else "."
         values = np.empty(len(cells))
         for index, cell in enumerate(cells):
@@ -269,7 +276,10 @@ class Sheet:
 
     def _cell_unit(self, role: str) -> str:
         cells = (row[self._column(role)] for row in self.sample)
-        found = (numerals.read_cell(cell, mark) for cell in cells for mark in ".,")
+        ends = (
+            numerals.split_range(cell)[1] if self._roles[role].ranges else cell for cell in cells
+        )
+        found = (self._read_cell(role, cell, mark, None) for cell in ends for mark in ".,")
         return next(filter(self._roles[role].accepts, (each[1] for each in found if each)), "")
 
     def _size(self, role: str, symbol: str) -> float:
@@ -311,7 +321,19 @@ class Sheet:
             return "."
         advice = "give the decimal mark with --decimal point or --decimal comma"
         message = f"{quoted(unclear)} could be read in two ways; {advice}"
-        raise self.cell_error(role, cells.index(unclear), message)
+        raise self.cell_error(role, cells.index(unclear) % len(self.row_numbers), message)
+
+    def _read_cell(
+        self, role: str, cell: str, mark: str, size: float | None
+    ) -> tuple[float, str] | None:
+        """A bit's size may be a fraction, and hours may be written as on a clock."""
+        kind = self._roles[role].kind
+        if kind is Kind.DIAMETER and numerals.FRACTION.search(cell):
+            with suppress(UnitError):
+                return split_quantity(cell)
+        if kind is Kind.TIME and size == 3600 and (clock := numerals.CLOCK.fullmatch(cell)):
+            return sum(int(part or 0) / 60**at for at, part in enumerate(clock.groups())), ""
+        return numerals.read_cell(cell, mark)
 
     def _number(
         self, role: str, index: int, cell: str, mark: str, size: float | None, lenient: bool
@@ -319,7 +341,7 @@ class Sheet:
         cell = tidy(cell)
         if cell.lower() in numerals.BLANKS:
             return math.nan
-        found = numerals.read_cell(cell, mark)
+        found = self._read_cell(role, cell, mark, size)
         if not found and not self.grid.delimiter:
             found = numerals.read_cell(cell, ".")
         fault = "is not a number"
@@ -341,7 +363,7 @@ class Sheet:
         raise self.cell_error(role, index, f"{quoted(cell)} {fault}")
 
 
-def rows_named(numbers: Iterable[int]) -> str:
+def rows_named(numbers: Iterable[object]) -> str:
     """``row 4``, or ``rows 4, 7 and 9``."""
     items = [str(number) for number in numbers]
     return f"{'row' if len(items) == 1 else 'rows'} {listed(items, 12)}"

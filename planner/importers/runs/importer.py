@@ -1,0 +1,172 @@
+"""The importer of bit records, and what it shows of how it read one."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.drilling.bit_record import BitRuns
+from engine.drilling.life.record import LifeRecord
+from engine.progress import Progress, silent
+from planner.importers.base import Corrections, Imported, Importer, Preview, Request, Setting
+from planner.importers.points import given_diameter, rounded, with_motor_runs
+from planner.importers.runs.learning import learn
+from planner.importers.runs.reading import CORRECTIONS, ROLES, BitRecord, open_record, read_record
+from planner.importers.tables import SETTINGS, Sheet
+from planner.process import one_thread
+from planner.project import Project, parse_project
+from planner.units import Kind, display_unit, format_quantity
+from planner.views.chart import Axis, Chart, Series
+from planner.views.table import Column, Table
+from planner.views.words import counted
+
+
+class RunsImporter(Importer):
+    roles = (*(role.name for role in ROLES), "well")
+    settings = (*SETTINGS, "diameter", "reason")
+
+    def preview(self, request: Request, progress: Progress = silent) -> Preview:
+        hint = "The hole size whose runs are used, with its unit. Leave it empty for the project's."
+        size = Setting("diameter", "Hole size", request.settings.get("diameter", ""), help=hint)
+        return open_record(request, progress).preview([size])
+
+    @one_thread()
+    def run(self, request: Request, progress: Progress = silent) -> Imported:
+        sheet, units = open_record(request, progress), request.shown_in
+        project = parse_project(request.project) if request.project else None
+        size = given_diameter(request) or (project.values.bit.diameter if project else None)
+        record = read_record(sheet, request, size)
+        runs, data, fitted = record.runs, None, None
+        estimates = np.full(len(runs), np.nan)
+        if project:
+            _refuse_standpipe(sheet, runs, project, units)
+            progress("Fitting the rocks to the runs", None)
+            learned = learn(project, runs, units)
+            sheet.notes += learned.notes
+            fitted, missing = learned.times, np.isnan(runs.pressure)
+            unit = display_unit(Kind.PRESSURE, project.units)
+            estimates[missing] = _roughly(learned.pressures[missing] / unit.factor) * unit.factor
+            motors = LifeRecord(np.fmax(runs.pressure, estimates), runs.time, runs.motor_failed)
+            written_in = _pressure_unit(sheet) or (unit.symbol, unit.factor), ("h", 3600.0)
+            data = with_motor_runs(learned.project, motors, written_in, sheet, missing.tolist())
+        notes = [_count(runs), *sheet.notes, *_estimate_notes(runs, project is not None)]
+        labels = {name: ending.capitalize() for name, ending in CORRECTIONS.items()}
+        return Imported(
+            _table(record, estimates, units),
+            {"runs": _rows(record, estimates)},
+            notes,
+            data,
+            _chart(runs, fitted, units),
+            Corrections("reason", "The selected runs ended with:", record.names, labels),
+        )
+
+
+def _refuse_standpipe(sheet: Sheet, runs: BitRuns, project: Project, units: str) -> None:
+    known, end = runs.pressure[np.isfinite(runs.pressure)], project.life_evidence.curve_end
+    if len(known) and np.median(known) > end:
+        typical, most = (format_quantity(p, Kind.PRESSURE, units) for p in (np.median(known), end))
+        raise sheet.error(
+            f"the runs' pressure is typically {typical}, but the motor's power curve ends at "
+            f"{most}; check its unit, or if it is standpipe pressure use --column pressure="
+        )
+
+
+def _pressure_unit(sheet: Sheet) -> tuple[str, float] | None:
+    roles = ("pressure", "pressure-low", "pressure-high")
+    return next((sheet.unit(r) for r in roles if sheet.has(r) and sheet.stated_unit(r)), None)
+
+
+def _roughly(values: Floats) -> Floats:
+    return np.array([float(f"{value:.2g}") for value in values])
+
+
+def _count(runs: BitRuns) -> str:
+    return (
+        f"{counted(len(runs), 'run')}, {runs.time.sum() / 3600:,.1f} h in all: "
+        f"{counted(int(runs.bit_worn.sum()), 'worn bit')} and "
+        f"{counted(int(runs.motor_failed.sum()), 'failed motor')}."
+    )
+
+
+def _estimate_notes(runs: BitRuns, has_project: bool) -> list[str]:
+    missing = int(np.isnan(runs.pressure).sum())
+    if not has_project:
+        return ["Nothing was fitted or estimated: that needs a project, for its layers and motor."]
+    if missing == len(runs):
+        return [
+            "The record gives no differential pressure, so every run's is estimated from its "
+            "weight and the rock's strength. That can be out by a factor of several."
+        ]
+    note = "from its weight, and the pressure that weight gave in the other runs"
+    return [f"The pressure of {counted(missing, 'run')} is estimated, each {note}."] * (missing > 0)
+
+
+def _table(record: BitRecord, estimates: Floats, units: str) -> Table:
+    def column(label: str, values: Floats, kind: Kind) -> Column:
+        shown = Column.of(label, values, kind, units)
+        cells = zip(values, shown.values, strict=True)
+        return replace(shown, values=[None if np.isnan(si) else each for si, each in cells])
+
+    runs = record.runs
+    optional = (
+        column("Weight", runs.weight, Kind.WEIGHT),
+        column("Diff. press.", runs.pressure, Kind.PRESSURE),
+        column("Estimate", estimates, Kind.PRESSURE),
+    )
+    return Table(
+        "Runs",
+        (
+            Column("Run", record.names),
+            column("In", runs.top, Kind.DEPTH),
+            column("Out", runs.bottom, Kind.DEPTH),
+            column("Hours", runs.time, Kind.TIME),
+            *(each for each in optional if any(each.values)),
+            Column("Read as", record.endings),
+            Column("Reason pulled", record.reasons),
+        ),
+    )
+
+
+def _rows(record: BitRecord, estimates: Floats) -> list[dict[str, Any]]:
+    def numbers(values: Floats) -> list[float | None]:
+        return [None if np.isnan(each) else each for each in rounded(values)]
+
+    runs = record.runs
+    columns: dict[str, Any] = {
+        "run": record.names,
+        "top_m": numbers(runs.top),
+        "bottom_m": numbers(runs.bottom),
+        "hours": numbers(runs.time / 3600),
+        "pressure_kPa": numbers(runs.pressure / 1e3),
+        "estimated_pressure_kPa": numbers(estimates / 1e3),
+        "motor_failed": runs.motor_failed.tolist(),
+        "bit_worn": runs.bit_worn.tolist(),
+        "reason": record.reasons,
+        "read_as": record.endings,
+    }
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _chart(runs: BitRuns, fitted: Floats | None, units: str) -> Chart:
+    """Each run's ROP over its depths, and where a bit or a motor ended one."""
+    depth, rate = (display_unit(kind, units).factor for kind in (Kind.DEPTH, Kind.RATE))
+    bottoms, gaps = runs.bottom / depth, np.full(len(runs), np.nan)
+    depths = np.column_stack([runs.top / depth, bottoms, gaps]).ravel()
+    rops = (runs.bottom - runs.top) / runs.time / rate
+    series = [Series("Record", np.repeat(rops, 3), depths, role="text")]
+    if fitted is not None:
+        new = np.repeat(rops * runs.time / fitted, 3)
+        series.append(Series("New rocks", new, depths, "dashed"))
+    worn, failed = runs.bit_worn, runs.motor_failed
+    series.append(Series("Worn bit", rops[worn], bottoms[worn], "points", "second"))
+    series.append(Series("Failed motor", rops[failed], bottoms[failed], "rings", "limit"))
+    return Chart(
+        "",
+        Axis.of("ROP over the run", Kind.RATE, units, from_zero=True),
+        Axis.of("Measured depth", Kind.DEPTH, units, downward=True),
+        tuple(each for each in series if len(each.x)),
+    )
+
+
+IMPORTER = RunsImporter()

@@ -1,0 +1,69 @@
+"""What a project knows of its motor's life, and the model of wear that a fit makes of that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.drilling.life.fitting import RunsFit
+from engine.drilling.life.record import USUAL_LIFE, AssumedLife, LifeRecord
+from engine.drilling.motor import ON_RECORD
+from engine.surrogate import Hyperparameters, WarpedGP
+from engine.surrogate.censoring import with_upper_bounds
+from planner.project.schema import MotorTable
+
+LifeFit = Hyperparameters | RunsFit
+
+
+@dataclass(frozen=True, eq=False)
+class LifeEvidence:
+    record: LifeRecord
+    estimated: int
+    """How many of the runs' pressures are estimates."""
+    assumed: AssumedLife | None
+    curve_end: float
+    """The highest pressure of the power curve."""
+
+    @classmethod
+    def of(cls, motor: MotorTable) -> "LifeEvidence":
+        life = motor.life
+        failed = np.array(life.failed or [True] * len(life.life), dtype=bool)
+        return cls(
+            LifeRecord(np.array(life.pressure), np.array(life.life), failed),
+            sum(life.estimated),
+            AssumedLife(**dict(life.assumed)) if life.assumed else None,
+            max(motor.power_curve.pressure),
+        )
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The pressures that a fit to runs covers. Plans go no higher, and gain nothing lower.
+
+        An assumed life holds at any lower pressure, and with no runs at any higher one too. Runs
+        at nearly one pressure reach down by one halving, on the assumed slope.
+        """
+        pressures = self.record.pressures
+        if self.assumed:
+            known = max(pressures.max(), self.assumed.pressure) if len(pressures) else None
+            return 0.0, float(known or self.curve_end)
+        high = max(float(pressures.max()), 1.0)
+        return max(min(float(pressures.min()), high - AssumedLife.halves_every), 0.0), high
+
+    @property
+    def ceiling(self) -> str:
+        """What sets the top of `span`."""
+        on_record = self.record and self.span[1] <= max(self.record.pressures.max(), 1.0)
+        return ON_RECORD if on_record else "the pressure of the assumed life"
+
+    def unfitted(self) -> RunsFit:
+        """The assumed life alone. It costs nothing, and spans the pressures that a fit would."""
+        return RunsFit.of_assumption(
+            self.assumed or AssumedLife(USUAL_LIFE, self.span[1]), *self.span
+        )
+
+    def wear(self, fit: LifeFit) -> WarpedGP:
+        """Hyperparameters describe the failures. Any survivors then move that curve."""
+        if isinstance(fit, RunsFit):
+            return fit.model()
+        failures, survivors = self.record.failures, self.record.survivors
+        gp = WarpedGP(failures.pressures, 1 / failures.times, fit)
+        return with_upper_bounds(gp, survivors.pressures, 1 / survivors.times) if survivors else gp
