@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 )
 
 from engine.drilling.strategies import STRATEGIES
-from engine.surrogate import WarpedGP
 from gui.document import Document
 from gui.editors.drilling import DrillingEditors
 from gui.plots.chart import ChartView, legend_key
@@ -30,6 +29,7 @@ from gui.tradeoffs import Comparison, TradeOffs
 from gui.worker import Worker
 from gui.workspace import Workspace
 from planner.jobs import Job
+from planner.life import MotorLife
 from planner.live import PinCost, follow
 from planner.result import Plan
 from planner.views.roadmap import roadmap, runs
@@ -108,8 +108,8 @@ class DrillingWorkspace(Workspace):
         return follow, (self.document.data, self.strategy.currentText())
 
     def receive(self, result: Any) -> bool:
-        if isinstance(result, WarpedGP):
-            self.editors.show_wear(result)
+        if isinstance(result, MotorLife):
+            self.editors.show_life(result)
         elif isinstance(result, PinCost):
             self.pin_cost = result.hours
             self._refresh_what_ifs()
@@ -119,7 +119,7 @@ class DrillingWorkspace(Workspace):
 
     def clear(self) -> None:
         self.plan = self.reference = self.pin_cost = None
-        self.editors.show_wear(None)
+        self.editors.show_life(None)
         self.roadmap.clearSelection()
         self.runs.clearSelection()
 

@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui.activity import Activity
+from gui.corrections import CorrectionBar
 from gui.document import Document
 from gui.editors.widgets import Note, heading_label
 from gui.plots.chart import ChartView
@@ -36,6 +37,12 @@ from planner.views.table import Column, Table
 from planner.views.words import in_app_terms, one_line
 
 _UNUSED, _AUTOMATIC = "(not used)", "(automatic)"
+_CHOOSING_ROWS = {
+    ("settings", "well"),
+    ("settings", "diameter"),
+    ("columns", "run"),
+    ("columns", "size"),
+}
 
 
 class ImportDialog(QDialog):
@@ -68,6 +75,8 @@ class ImportDialog(QDialog):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.table, "What will be imported")
         self.tabs.addTab(self.chart, "Plot")
+        self.correcting = CorrectionBar(self.table)
+        self.correcting.corrected.connect(self._correct)
         self.form = QWidget()
         self.left, right = QVBoxLayout(), QVBoxLayout()
         self.left.addWidget(self.form)
@@ -78,6 +87,7 @@ class ImportDialog(QDialog):
             (self._raw_title, 0),
             (self.raw, 2),
             (self.tabs, 4),
+            (self.correcting, 0),
         ]:
             right.addWidget(widget, stretch)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -128,7 +138,16 @@ class ImportDialog(QDialog):
         elif name == "sheet":
             changes |= {"columns": {}, "units": {}, "settings": {name: value}}
         self.request = replace(self.request, **changes)
+        if (part, name) in _CHOOSING_ROWS:
+            # These leave other rows, to which the corrections so far do not apply.
+            kept = {k: v for k, v in self.request.settings.items() if k != self.correcting.setting}
+            self.request = replace(self.request, settings=kept)
         self._read()
+
+    def _correct(self, setting: str, text: str) -> None:
+        """A later correction of a row overrules an earlier one."""
+        before = self.request.settings.get(setting)
+        self._change("settings", setting, f"{before}; {text}" if before else text)
 
     def _receive(self, result: Preview | Imported) -> None:
         if isinstance(result, Preview):
@@ -137,6 +156,7 @@ class ImportDialog(QDialog):
         self.imported = result
         self.trouble.say("")
         self.table.show_table(result.table)
+        self.correcting.offer(result.corrections)
         self.chart.show_chart(result.chart)
         self.tabs.setTabVisible(1, result.chart is not None)
         self.notes.setPlainText("\n".join(f"• {in_app_terms(note)}" for note in result.notes))
@@ -150,6 +170,7 @@ class ImportDialog(QDialog):
             text = text.removeprefix(f"{self.request.source}: ")
             self.trouble.say(text[:1].upper() + text[1:600])
             self.table.show_table(None)
+            self.correcting.offer(None)
             self.chart.show_chart(None)
             self.notes.clear()
 

@@ -1,4 +1,4 @@
-"""Tables that are stored as columns: ``{unit, values}``, or lists of plain numbers."""
+"""Tables that are stored as columns: ``{unit, values}``, or plain lists."""
 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
@@ -12,7 +12,7 @@ from gui.editors.table import TableEditor
 from planner.errors import Fault, KeyPath
 from planner.project import describe, entry
 from planner.project.columns import Columns
-from planner.project.keys import Column, Numbers
+from planner.project.keys import Flags
 from planner.project.pasting import read_paste
 from planner.project.paths import with_value
 from planner.project.tables import Table
@@ -24,7 +24,7 @@ class ColumnsModel(TableModel):
         table = describe(path)
         assert isinstance(table, Table)
         self.columns = {
-            name: key for name, key in table.keys.items() if isinstance(key, Column | Numbers)
+            name: key for name, key in table.keys.items() if isinstance(key, entry.ColumnKey)
         }
         super().__init__(document, path, self.columns)
         self.noun = noun
@@ -51,6 +51,8 @@ class ColumnsModel(TableModel):
     def reason(self, fault: Fault) -> str:
         """A cell takes a unit, which the file's own form does not, so its advice differs."""
         value, kind = self.document.value(fault.path), describe(fault.path).kind
+        if isinstance(fault.path[-1], int) and isinstance(describe(fault.path), Flags):
+            return "must be yes or no"
         if isinstance(fault.path[-1], int) and isinstance(value, str) and kind:
             try:
                 parse_quantity(value, kind, kind.shown["metric"][0])
@@ -67,6 +69,9 @@ class ColumnsModel(TableModel):
         return entry.shown_cell(
             self.columns[name], stored, self.rows[row][column], self.units, exact
         )
+
+    def choices(self, column: int) -> Sequence[str]:
+        return ("yes", "no") if isinstance(self.keys[column], Flags) else ()
 
     def write(self, cells: Mapping[Cell, str], units: str, label: str) -> None:
         first, last = min(cells)[0], max(cells)[0]

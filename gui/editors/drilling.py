@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import QSize
 
-from engine.surrogate import WarpedGP
 from gui.document import Document
 from gui.editors.geology import GeologyPage
 from gui.editors.log import LogPage
@@ -11,6 +10,7 @@ from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
 from gui.editors.tabs import Editors
 from gui.editors.well import WellPage
+from planner.life import MotorLife
 from planner.result import Plan
 
 
@@ -34,9 +34,9 @@ class DrillingEditors(Editors):
     def sizeHint(self) -> QSize:
         return QSize(440, 640)
 
-    def show_wear(self, gp: WarpedGP | None) -> None:
-        """The model of wear in use, in 1/s against Pa, or None while there is none."""
-        self.motor.wear = gp
+    def show_life(self, life: MotorLife | None) -> None:
+        """The model of motor life in use, or None while there is none."""
+        self.motor.model = life
         self._refresh_motor()
 
     def show_plan(self, plan: Plan | None) -> None:

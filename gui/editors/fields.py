@@ -1,6 +1,7 @@
 """Forms: one labelled field for each key, with its unit and what is wrong with it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -15,6 +16,7 @@ from planner.errors import KeyPath
 from planner.project import Key, describe, entry
 from planner.project.common import Terms
 from planner.project.keys import Choice, Quantities, Text
+from planner.project.paths import with_value
 from planner.project.tables import Table
 
 _WIDE = 540
@@ -212,3 +214,18 @@ class Form(QWidget):
         for label in self._helps:
             label.setVisible(wide)
         super().resizeEvent(event)
+
+
+class OptionalForm(Form):
+    """Every key of a table that the project may leave out. Emptying the form removes the table."""
+
+    def __init__(self, document: Document, base: KeyPath) -> None:
+        super().__init__(document, base)
+        table = describe(base)
+        assert isinstance(table, Table)
+        for name, key in table.keys.items():
+            self.add(name, key=replace(key, required=False))
+
+    def store(self, field: Field, value: Any) -> None:
+        table = with_value(self.document.value(self.base, {}), field.place, value)
+        self.document.set(self.base, table or None, f"Change {entry.in_sentence(field.key)}")

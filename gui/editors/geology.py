@@ -11,6 +11,7 @@ from gui.editors.page import Page
 from gui.editors.table import TableEditor
 from planner.errors import KeyPath
 from planner.project import entry, layers
+from planner.project.keys import Number
 from planner.project.paths import with_value
 from planner.project.rock_edits import rock_names
 
@@ -93,7 +94,7 @@ class GeologyPage(Page):
             )
             + 7
             for at, title in titles.items()
-            if keys[at].kind
+            if isinstance(keys[at], Number)
         }
         rest = (self._grid.width() - sum(widths.values())) // (len(keys) - len(widths))
         # Where the table must scroll anyway, squeezing the names gains nothing.

@@ -11,7 +11,7 @@ from gui.text import tooltip
 from gui.theme import theme
 from planner.errors import Fault, KeyPath
 from planner.project import Key, entry
-from planner.project.keys import Numbers
+from planner.project.keys import Number
 from planner.views.words import one_line
 
 Index = QModelIndex | QPersistentModelIndex
@@ -127,7 +127,7 @@ class TableModel(QAbstractTableModel):
         row, column = index.row(), index.column()
         key = self.keys[column]
         if role == _ALIGN:
-            return _RIGHT if key.kind or isinstance(key, Numbers) else None
+            return _RIGHT if isinstance(key, Number) else None
         if role == _FILL:
             return QColor(theme.colours.fault_fill) if self.fault(row, column) else None
         text = self.text(row, column)

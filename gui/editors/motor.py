@@ -1,28 +1,37 @@
-"""The motor: its power curve, its life tests, and the fit that plans rely on."""
+"""The motor: its power curve, its runs, its assumed life, and the fit that plans rely on."""
 
 import warnings
 
+import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from engine.drilling.life.fitting import RunsFit
+from engine.drilling.life.record import LifeRecord
 from engine.drilling.motor import PowerCurve
-from engine.surrogate import WarpedGP
+from engine.surrogate import Hyperparameters
 from gui.document import Document
 from gui.editors.columns import ColumnsEditor
-from gui.editors.fields import Form
+from gui.editors.fields import Form, OptionalForm
 from gui.editors.fit import Figures, FitForm
 from gui.editors.page import Page, Watch
 from gui.editors.tabs import MarkedTabs
 from gui.editors.widgets import sentence
 from gui.plots.chart import ChartView
 from planner.errors import KeyPath
+from planner.life import MotorLife
 from planner.project import describe
 from planner.project.schema import LifeTable, PowerCurveTable
 from planner.project.tables import View
 from planner.result import Plan
 from planner.views import motor as charts
-from planner.views.fit import fit_summary
+from planner.views.fit import life_summary
 
 POWER, LIFE = ("motor", "power_curve"), ("motor", "life")
+ASSUMED = (*LIFE, "assumed")
+_NO_SETTINGS = (
+    "This life rests on runs with survivors, or on an assumption. Its fit has no numbers to keep: "
+    "change it under Runs or Assumed."
+)
 _NO_FIT = "There is no fit yet. It needs a project with no faults."
 _NO_PLOT = "The plot needs a table with no faults."
 
@@ -33,7 +42,7 @@ class MotorPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.wear: WarpedGP | None = None
+        self.model: MotorLife | None = None
         self.plan: Plan | None = None
         self.speed_chart, self.torque_chart, self.life_chart = (
             ChartView(),
@@ -52,20 +61,27 @@ class MotorPage(Page):
         flow.add("flow")
         self.power = self._table(POWER, "point", self.speed_chart, self.torque_chart)
         self._section(describe(POWER).label, flow, self.power)
-        self.life = self._table(LIFE, "test", self.life_chart)
-        self._section(describe(LIFE).label, sentence(describe(LIFE).help), self.life)
+        self.life = self._table(LIFE, "run", self.life_chart)
+        self._section("Runs", sentence(describe(LIFE).help), self.life)
+        self.assumed, self.assumed_chart = self.keep(OptionalForm(document, ASSUMED)), ChartView()
+        self._section("Assumed", sentence(describe(ASSUMED).help), self.assumed, self.assumed_chart)
         self.fit = self.keep(FitForm(document, (*LIFE, "fit")))
-        self._section("Warp and fit", self.fit, self.warp_chart)
-        purpose = sentence("Each test is left out in turn, and predicted from the others.")
-        self._section("Check", purpose, self.figures, self.check_chart)
+        self._section("Fit", self.fit, self.warp_chart)
+        self.purpose = sentence()
+        self._section("Check", self.purpose, self.figures, self.check_chart)
         self._watches = [Watch() for _ in range(self.sections.count())]
         self.sections.currentChanged.connect(self._plot)
 
     def refresh(self) -> None:
-        self.fit.show_fit(self.wear.hyperparameters if self.wear else None)
+        fit = self.model.fit if self.model else None
+        self.fit.show_fit(fit if isinstance(fit, Hyperparameters) else None)
+        self.fit.setVisible(
+            not isinstance(fit, RunsFit) or bool(self.document.value(self.fit.base))
+        )
         super().refresh()
         fault_at = self.document.fault_at
-        self.sections.mark([fault_at(POWER), self.life.model.faults, fault_at(self.fit.base)])
+        faults = fault_at(POWER), self.life.model.faults, fault_at(ASSUMED), fault_at(self.fit.base)
+        self.sections.mark(faults)
         self._plot()
 
     def bring_forward(self, widget: QWidget) -> None:
@@ -91,12 +107,13 @@ class MotorPage(Page):
 
     def _plot(self) -> None:
         """Draw the section in front, if what it shows has changed."""
-        index, wear, value = self.sections.currentIndex(), self.wear, self.document.value
+        index, model, value = self.sections.currentIndex(), self.model, self.document.value
         draw, sources = (
             (self._plot_power, (value(POWER),)),
-            (self._plot_life, (value(LIFE), wear, self.plan)),
-            (self._plot_warp, (wear,)),
-            (self._plot_check, (wear,)),
+            (lambda: self._plot_life(self.life_chart), (value(LIFE), model, self.plan)),
+            (lambda: self._plot_life(self.assumed_chart), (value(LIFE), model, self.plan)),
+            (self._plot_warp, (model,)),
+            (self._plot_check, (model,)),
         )[index]
         if self._watches[index].changed(self.document.units, *sources):
             draw()
@@ -114,19 +131,34 @@ class MotorPage(Page):
         self.speed_chart.show_chart(speed)
         self.torque_chart.show_chart(torque)
 
-    def _plot_life(self) -> None:
+    def _plot_life(self, view: ChartView) -> None:
         table = View(LifeTable, self.document.value(LIFE))
         pressures, lives = table["pressure"], table["life"]
-        if not pressures or not lives or len(pressures) != len(lives):
-            self.life_chart.show_chart(None, _NO_PLOT)
+        failed = table["failed"] if "failed" in table else [True] * len(lives or ())
+        columns = pressures, lives, failed
+        if None in columns or len(set(map(len, columns))) > 1 or not (lives or self.model):
+            view.show_chart(None, _NO_PLOT)
             return
+        record = LifeRecord(np.array(pressures), np.array(lives), np.array(failed, dtype=bool))
         used = [segment.pressure for segment in self.plan.schedule.segments] if self.plan else []
-        chart = charts.life_chart(pressures, lives, self.wear, used, self.document.units)
-        self.life_chart.show_chart(chart)
+        wear = self.model.wear if self.model else None
+        view.show_chart(charts.life_chart(record, wear, used, self.document.units))
 
     def _plot_warp(self) -> None:
-        self.warp_chart.show_chart(charts.warp_chart(self.wear) if self.wear else None, _NO_FIT)
+        if self.model is None or isinstance(self.model.fit, RunsFit):
+            self.warp_chart.show_chart(None, _NO_SETTINGS if self.model else _NO_FIT)
+        else:
+            self.warp_chart.show_chart(charts.warp_chart(self.model.of_failures))
 
     def _plot_check(self) -> None:
-        self.check_chart.show_chart(charts.check_chart(self.wear) if self.wear else None, _NO_FIT)
-        self.figures.show_figures(fit_summary(self.wear) if self.wear else [])
+        model, units = self.model, self.document.units
+        self.figures.show_figures(life_summary(model, units) if model else [])
+        if model is None or not model.record:
+            self.purpose.setText("")
+            self.check_chart.show_chart(None, "No runs test this life." if model else _NO_FIT)
+        elif model.from_tests:
+            self.purpose.setText("Each test is left out in turn, and predicted from the others.")
+            self.check_chart.show_chart(charts.check_chart(model.wear))
+        else:
+            self.purpose.setText("The failures that the fit expects, against those that were seen.")
+            self.check_chart.show_chart(charts.count_chart(model.wear, model.record, units))

@@ -1,7 +1,8 @@
-"""One rock at a time: its strength or its six parameters, and how it drills."""
+"""One rock at a time: how it is described, and how it drills."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
@@ -20,7 +21,7 @@ from planner.errors import KeyPath
 from planner.project import rock_edits as edits
 from planner.project.entry import EditError
 from planner.project.keys import Text
-from planner.project.rocks import ASSUMPTIONS, PARAMETERS, built_in_rocks
+from planner.project.rocks import ASSUMPTIONS, PACE, PARAMETERS, built_in_rocks
 from planner.project.schema import DrillingFile
 from planner.project.tables import View
 from planner.views.rock import rock_charts
@@ -30,9 +31,16 @@ _STACKED_HEIGHT = 370
 _BASES = {
     "estimated": "Estimated, so its ROP is only a guide.",
     "calibrated": "Calibrated on drilling data.",
+    "offset": "Drills as an offset well did, with this bit and motor.",
     "given": "Given by its six parameters.",
     "built-in": "Built in; edit a copy to change it.",
 }
+_WAYS: dict[edits.Description, tuple[str, str]] = {
+    "strength": ("Strength", "Replace the rock by a strength that cuts alike."),
+    "offset": ("An offset's ROP", "Give the ROP that an offset well made, and at what weight."),
+    "parameters": ("Six parameters", "Convert the rock to Detournay's parameters."),
+}
+_FIRST_KEYS = {"strength": "ucs", "offset": PACE[0], "parameters": PARAMETERS[0]}
 
 
 class _RockForm(Form):
@@ -108,23 +116,26 @@ class RocksPage(Page):
         self.strength = self.keep(_RockForm(self, ("ucs",), needed=True))
         self.parameters = self.keep(_RockForm(self, PARAMETERS, needed=True))
         self.assumptions = self.keep(_RockForm(self, ASSUMPTIONS))
-        self.by_strength = QRadioButton("Strength")
-        self.by_strength.setToolTip(
-            tooltip("Replace the parameters by a strength that cuts alike.")
-        )
-        self.by_strength.clicked.connect(lambda: self._run(lambda: self._convert(True)))
-        self.by_parameters = QRadioButton("Six parameters")
-        self.by_parameters.setToolTip(tooltip("Convert the strength to Detournay's parameters."))
-        self.by_parameters.clicked.connect(lambda: self._run(lambda: self._convert(False)))
+        self.pace = self.keep(_RockForm(self, PACE[:2], needed=True))
+        self.pace_extras = self.keep(_RockForm(self, (*PACE[2:], "ucs")))
+        self.others = self.keep(_RockForm(self, edits.BESIDE_DESCRIPTION))
+        self.ways = {way: QRadioButton(text) for way, (text, _) in _WAYS.items()}
+        for way, choice in self.ways.items():
+            choice.setToolTip(tooltip(_WAYS[way][1]))
+            choice.clicked.connect(partial(self._convert, way))
         self.more = QCheckBox("Show the assumptions behind the estimate")
         self.more.clicked.connect(self.refresh)
-        label = plain_label("Described by")
-        label.setMinimumWidth(self.basis.grid.columnMinimumWidth(0))
         self.column.addWidget(self.naming)
         self.column.addWidget(self.basis)
-        self.column.addLayout(row_of(label, self.by_strength, self.by_parameters))
-        for widget in (self.strength, self.parameters, self.more, self.assumptions):
+        self.column.addLayout(row_of(plain_label("Given by"), *self.ways.values()))
+        forms = (self.strength, self.parameters, self.pace, self.pace_extras, self.others)
+        for widget in (*forms, self.more, self.assumptions):
             self.column.addWidget(widget)
+
+    def editor_at(self, path: KeyPath) -> Field | TableEditor | None:
+        if path[2:3] == ("ucs",) and edits.description(self.table) == "offset":
+            return self.pace_extras.editor_at(path)
+        return super().editor_at(path)
 
     def choose(self, name: str) -> None:
         self.commit()
@@ -159,14 +170,15 @@ class RocksPage(Page):
         super().refresh()
         self._refresh_controls(own)
         self._arrange()
-        if self._plots.changed(self.table, data.get("bit"), data.get("rig"), self.document.units):
+        tools = (data.get(name) for name in ("bit", "rig", "motor"))
+        if self._plots.changed(self.table, *tools, self.document.units):
             self._plot()
 
     def reveal(self, path: KeyPath) -> Field | TableEditor | None:
         if len(path) > 1 and path[1] in self._names:
             self.choose(str(path[1]))
         if len(path) == 2:
-            path = (*path, "ucs" if edits.by_strength(self.table) else PARAMETERS[0])
+            path = (*path, _FIRST_KEYS[edits.description(self.table)])
         return super().reveal(path)
 
     def bring_forward(self, widget: QWidget) -> None:
@@ -209,29 +221,33 @@ class RocksPage(Page):
 
     def _refresh_controls(self, own: bool) -> None:
         table, used = self.table, edits.uses(self.document.data, self.name)
-        strength, replaces = edits.by_strength(table), own and self.name in built_in_rocks()
-        basis = str(table.get("basis", "estimated" if strength else "given")) if own else "built-in"
+        way, replaces = edits.description(table), own and self.name in built_in_rocks()
+        usual = {"strength": "estimated", "parameters": "given", "offset": "offset"}[way]
+        basis = str(table.get("basis", usual)) if own else "built-in"
         words = [_BASES.get(basis, ""), "It replaces the built-in rock." * replaces]
         words.append(f"Used by {counted(used, 'layer')}." if used else "No layer uses it.")
         self.status.setText(" ".join(filter(None, words)))
         self.buttons["Delete"].setVisible(own)
         self.buttons["Delete"].setEnabled(not used or replaces)
         self.buttons["Edit a copy"].setVisible(not own)
-        (self.by_strength if strength else self.by_parameters).setChecked(True)
-        for widget in (self.by_strength, self.by_parameters):
-            widget.setEnabled(own)
-        for form in (self.naming, self.basis):
+        self.ways[way].setChecked(True)
+        for choice in self.ways.values():
+            choice.setEnabled(own)
+        for form in (self.naming, self.basis, self.others):
             form.setVisible(own)
-        self.strength.setVisible(strength)
+        self.strength.setVisible(way == "strength")
+        for form in (self.pace, self.pace_extras):
+            form.setVisible(way == "offset")
         self.parameters.setVisible(any(name in table for name in PARAMETERS))
         if any(field.note.text() for field in self.assumptions.fields):
             self.more.setChecked(True)
-        assumed = strength or any(name in table for name in ASSUMPTIONS)
+        assumed = way != "parameters" or any(name in table for name in ASSUMPTIONS)
         self.more.setVisible(assumed)
         self.assumptions.setVisible(assumed and self.more.isChecked())
 
     def _plot(self) -> None:
-        project, rock = View(DrillingFile, self.document.data), edits.read_rock(self.table)
+        data = self.document.data
+        project, rock = View(DrillingFile, data), edits.read_rock(self.table, data)
         size, rig = project.table("bit"), project.table("rig")
         if rock is None or size["diameter"] is None:
             wanted = "The plots need a rock with no faults, and a bit diameter."
@@ -265,8 +281,11 @@ class RocksPage(Page):
     def _adopt(self) -> None:
         self.document.set(("rocks", self.name), dict(self.table), "Copy built-in rock")
 
-    def _convert(self, to_strength: bool) -> None:
-        if to_strength != edits.by_strength(self.table):
-            convert = edits.as_strength if to_strength else edits.as_parameters
-            label = f"Describe rock by {'strength' if to_strength else 'six parameters'}"
-            self.document.set(("rocks", self.name), convert(self.table, self.document.units), label)
+    def _convert(self, way: edits.Description, *_: object) -> None:
+        def convert() -> None:
+            if way != edits.description(self.table):
+                table = edits.described_by(self.document.data, self.name, way, self.document.units)
+                label = f"Describe rock by {_WAYS[way][0].lower()}"
+                self.document.set(("rocks", self.name), table, label)
+
+        self._run(convert)

@@ -15,7 +15,7 @@ from gui.theme import faded, theme
 from planner.views.chart import Axis, Chart, Series
 
 _SWATCHES = {
-    **{"line": "━", "dashed": "╍", "points": "●", "rings": "○"},
+    **{"line": "━", "dashed": "╍", "points": "●", "rings": "○", "arrows": "△"},
     **{"band": "▇", "bars": "▇", "upright": "┃"},
 }
 
@@ -185,6 +185,8 @@ def _items(series: Series, chart: Chart) -> list[Any]:
         return [pg.ScatterPlotItem(x, y, size=7, brush=colour, pen=pen("base"))]
     if series.style == "rings":
         return [pg.ScatterPlotItem(x, y, size=11, brush=None, pen=pen(series.role, 1.5))]
+    if series.style == "arrows":
+        return [pg.ScatterPlotItem(x, y, size=8, symbol="t1", brush=None, pen=pen(series.role))]
     if series.style == "band" and series.y2 is not None:
         other = _placed(series.y2, chart.y)
         known = np.isfinite(y + other)

@@ -14,6 +14,7 @@ from planner.errors import KeyPath
 from planner.project import Project
 from planner.result import Plan
 from planner.units import Kind, display_unit, split_quantity, unit_factor
+from planner.views.roadmap import TRIP_NAMES
 from planner.views.tracks import hardness, strength_log, tracks
 from planner.views.words import one_line
 
@@ -65,7 +66,9 @@ class LiveTracks(Tracks):
         self.tracks = tracks(plan, units) if plan else ()
         self.reference = tracks(reference, units) if reference else ()
         trips = plan.schedule.trips if plan else ()
-        self.trips = tuple(trip.depth / self.factor for trip in trips if not trip.planned)
+        self.trips = {
+            trip.depth / self.factor: TRIP_NAMES[trip.reason] for trip in trips if not trip.planned
+        }
         self.redraw()
 
     def highlight(self, intervals: list[tuple[float, float]]) -> None:

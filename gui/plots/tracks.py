@@ -16,6 +16,8 @@ from planner.views.tracks import Track, rock_colour
 from planner.views.well_log import LAYERS
 
 _HEADER = 38
+_EMPTY_TRACKS = 2
+"""Enough to carry the labels of trips and the target before there is a plan."""
 _CENTRED, _MIDDLE = Qt.AlignmentFlag.AlignCenter, Qt.AlignmentFlag.AlignVCenter
 
 
@@ -36,20 +38,21 @@ class Geology:
 class Tracks(pg.GraphicsLayoutWidget):
     """pyqtgraph draws the curves. What crosses tracks, and all users' text, is painted on top."""
 
-    def __init__(self, count: int = 5) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.geology = Geology()
         self.tracks: tuple[Track, ...] = ()
         self.reference: tuple[Track, ...] = ()
-        self.trips: tuple[float, ...] = ()
+        self.trips: dict[float, str] = {}
+        """What each trip that is not pinned is called, by its depth."""
         self.highlights: list[tuple[float, float]] = []
         self.crosshair: float | None = None
         self.stale = False
         self.depth_range = (0.0, 1.0)
         self.ci.setContentsMargins(2, _HEADER, 8, 6)
         self.ci.setSpacing(7)
-        self.plots = [self._add_plot(column) for column in range(count + 1)]
-        self._curves = [TrackCurves(plot) for plot in self.plots[1:]]
+        self.plots = [self._add_plot(0)]
+        self._curves: list[TrackCurves] = []
         self.setAccessibleName("Tracks of the plan against depth")
         theme.changed.connect(self.redraw)
         self.redraw()
@@ -66,6 +69,20 @@ class Tracks(pg.GraphicsLayoutWidget):
         self.ci.layout.setColumnStretchFactor(column, 10 if column else 14)
         self.ci.layout.setColumnPreferredWidth(column, 1)
         return plot
+
+    def _match_tracks(self) -> None:
+        """One plot for each track. While there is no plan, the last one's plots stay, empty."""
+        count = len(self.tracks) or len(self._curves) or _EMPTY_TRACKS
+        while len(self._curves) > count:
+            self._curves.pop()
+            self.ci.layout.setColumnStretchFactor(len(self.plots) - 1, 0)
+            self.ci.layout.setColumnPreferredWidth(len(self.plots) - 1, 0)
+            self.ci.removeItem(plot := self.plots.pop())
+            plot.deleteLater()
+        while len(self._curves) < count:
+            self.plots.append(self._add_plot(len(self.plots)))
+            self.plots[-1].setYRange(*self.depth_range, padding=0)
+            self._curves.append(TrackCurves(self.plots[-1]))
 
     def area(self, column: int) -> QRectF:
         return (
@@ -87,12 +104,14 @@ class Tracks(pg.GraphicsLayoutWidget):
         self.viewport().update()
 
     def redraw(self) -> None:
+        self._match_tracks()
         self.setBackground(theme.colours.base)
         self.plots[0].getAxis("left").recolour()
         for plot in self.plots:
             plot.getViewBox().setBorder(pen("rule"))
-        for curves, track, other in zip_longest(self._curves, self.tracks, self.reference):
-            curves.draw(track, other)
+        others = {track.axis.label: track for track in self.reference}
+        for curves, track in zip_longest(self._curves, self.tracks):
+            curves.draw(track, track and others.get(track.axis.label))
         self.viewport().update()
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
@@ -120,7 +139,7 @@ class Tracks(pg.GraphicsLayoutWidget):
             painter.setPen(pen("trip", 2, dashed=not pinned))
             painter.drawLine(QLineF(whole.left(), y, whole.right(), y))
             if y - labelled > 18:
-                name, labelled = "Pinned" if pinned else "Trip", y
+                name, labelled = "Pinned" if pinned else self.trips[depth], y
                 self._tag(painter, f"{name} {depth:,.0f} {geology.unit}", y, colours.trip)
         if geology.names:
             y = self.y_of(geology.target)
