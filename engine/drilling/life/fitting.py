@@ -24,13 +24,14 @@ STATED_LEVEL_DOUBT = 0.7
 SLOPE_DOUBT = 0.5
 BEND_DOUBT = 0.3
 """How far the slope at one pressure strays from the overall one."""
-BEND_REACH = 1.0
-"""The halvings over which it does so."""
 SCATTER_DOUBT = 0.3
 SCATTER_DEGREES = 4
 """The prior on scatter is Student's t, so that runs which agree closely can overrule it."""
 LEAST_SCATTER = 0.02
 
+_SHAPE_ALLOWANCE = 2.0
+"""A plan seeks out the pressures at which the fit happens to be hopeful, and real curves have
+knees that the prior lacks. So the standard deviation of the curve's shape is widened by this."""
 _LEAST_ALLOWANCE = 0.25
 _KNOTS = 33
 _BENDS = 4
@@ -80,9 +81,7 @@ def fit_runs(record: LifeRecord, assumed: AssumedLife | None, low: float, high: 
     covariance = np.cov(rates + ndtri(TAIL) * scatters[:, None], rowvar=False, aweights=weights)
     scatter = float(np.exp(weights @ np.log(scatters)))
     wanted = ((unlucky - median) / ndtri(TAIL)) ** 2
-    factors = np.sqrt(
-        np.logaddexp(_LEAST_ALLOWANCE * 20, 20 * (wanted - scatter**2) / covariance.diagonal()) / 20
-    )
+    factor = (1 - scatter**2 / wanted).sum() / (covariance.diagonal() / wanted).sum()
 
     prior = np.random.default_rng(0).standard_normal(draws.shape)
     middle = int(np.abs(curves.pressures - record.typical_pressure).argmin())
@@ -93,12 +92,19 @@ def fit_runs(record: LifeRecord, assumed: AssumedLife | None, low: float, high: 
     return RunsFit(
         curves.pressures,
         median,
-        np.outer(factors, factors) * covariance,
+        _with_doubt_of_shape(max(factor, _LEAST_ALLOWANCE) * covariance),
         scatter,
         curves.assumed,
         level_assumed=min(float(levels[0] / levels[1]), 1.0),
         slope_assumed=min(float(np.cov(draws[:, _SLOPE], aweights=weights)), 1.0),
     )
+
+
+def _with_doubt_of_shape(covariance: Floats) -> Floats:
+    """More doubt about the curve away from its best known point, and no more at that point."""
+    best = int(covariance.diagonal().argmin())
+    level = np.outer(covariance[best], covariance[best]) / covariance[best, best]
+    return level + _SHAPE_ALLOWANCE**2 * (covariance - level)
 
 
 class _Curves:
@@ -109,7 +115,7 @@ class _Curves:
         self.assumed = assumed or AssumedLife(USUAL_LIFE, record.typical_pressure)
         self._level_doubt = STATED_LEVEL_DOUBT if assumed else LEVEL_DOUBT
         middles = (pressures[1:] + pressures[:-1]) / 2
-        reach = BEND_REACH * max(self.assumed.halves_every, np.ptp(pressures) / 4)
+        reach = max(self.assumed.halves_every, np.ptp(pressures) / 4)
         values, vectors = np.linalg.eigh(np.exp(-0.5 * ((middles[:, None] - middles) / reach) ** 2))
         bends = (vectors * np.sign(vectors[0]) * np.sqrt(np.maximum(values, 0)))[:, -_BENDS:]
         self._log_slopes = np.vstack([np.full(len(middles), SLOPE_DOUBT), BEND_DOUBT * bends.T])
