@@ -47,7 +47,7 @@ def each_page(pages):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """Illustrative files, under the names that the manual uses."""
-    tops, tests = blocks("docs/field-data.md", "csv")
+    tops, tests, runs = blocks("docs/field-data.md", "csv")
     log = "~Version\nVERS. 2.0 :\nWRAP. NO :\n~Well\nNULL. -999.25 :\n~Curve\nDEPT.M :\nDT.US/F :\n"
     log += "~ASCII\n" + "".join(f"{x} {95 if x < 1500 else 70}\n" for x in range(640, 3200, 2))
     drilling = "Depth (m),WOB (klbf),RPM,ROP (ft/h)\n"
@@ -57,6 +57,7 @@ def folder(tmp_path, monkeypatch):
     files = {
         "tops.csv": tops,
         "tests.csv": tests,
+        "bit-record.csv": runs,
         "offset.las": log,
         "offset.csv": drilling,
         "58-32.las": log,

@@ -107,6 +107,11 @@ class ColumnsEditor(TableEditor):
         view.setAccessibleName(describe(path).label)
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
-        label = max(self.fontMetrics().horizontalAdvance(key.label) for key in self.model.keys)
         if narrow:
-            view.setFixedWidth(len(self.model.keys) * (label + 8) + 2 * digit + bar)
+            advance = self.fontMetrics().horizontalAdvance
+            widths = [max(advance(key.label), 5 * digit) + 8 for key in self.model.keys]
+            for column, width in enumerate(widths):
+                view.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Fixed)
+                view.setColumnWidth(column, width)
+            view.horizontalHeader().setStretchLastSection(True)
+            view.setFixedWidth(sum(widths) + 4 * digit + bar)

@@ -54,7 +54,8 @@ class Columns:
         return self._tidied(table)
 
     def _cells(self, table: Data, name: str) -> list[Any]:
-        return value_at(table, (name, "values") if self.keys[name].kind else (name,), [])
+        cells = value_at(table, (name, "values") if self.keys[name].kind else (name,), [])
+        return cells if isinstance(cells, list) else []
 
     def _padded(self, length: int) -> Data:
         """A copy that is free to change, with at least this many rows."""

@@ -8,15 +8,18 @@ from PySide6.QtWidgets import QApplication
 
 from gui.editors.risk import MOTOR_MEANINGS
 from gui.theme import theme
+from planner.life import MotorLife
 from planner.project import describe
 from planner.project.common import Terms
-from planner.project.keys import Column, Quantities, Text
+from planner.project.keys import Column, Flags, Quantities, Text
 from planner.project.paths import with_value
+from planner.project.rocks import PACE, PARAMETERS
 from planner.project.tables import NamedTables, Rows, Table
 from tests.support.editors import FIT, enter, open_editors, paste, visible_text
 
 TARGET = ("well", "target_depth")
 LIFE = ("motor", "life")
+
 LOG = {"depth": {"unit": "ft", "values": [1, 2]}, "ucs": {"unit": "psi", "values": [5, 6]}}
 
 
@@ -45,16 +48,20 @@ def test_every_key_of_the_format_can_be_edited_in_one_undo_step(editors, documen
     original = document.data
     for path in leaves(describe()):
         key = describe(path)
-        if path[:2] == ("rocks", "marl") and key.default is None and path[2] != "ucs":
+        if path[:2] == ("rocks", "marl") and path[2] in PARAMETERS + PACE:
             editors.reveal(path[:2])
-            editors.rocks.by_parameters.click()
+            editors.rocks.ways["offset" if path[2] in PACE else "parameters"].click()
         before, steps = document.value(path, key.default), document.undo_stack.index()
         other = next((choice for choice in key.choices if choice != before), None)
         text = other or ("shale" if isinstance(key, Text) else "0.25")
-        enter(editors, path, "1, 2, 3" if isinstance(key, Terms) else text)
-        after = document.value(path)
-        assert after != before, path
-        assert after == [[1, 2, 3]] if isinstance(key, Terms) else text in str(after), path
+        if isinstance(key, Flags):
+            enter(editors, (*path, 1), "no" if key.usual else "yes")
+            assert document.value(path)[:3] == [key.usual, not key.usual, key.usual]
+        else:
+            enter(editors, path, "1, 2, 3" if isinstance(key, Terms) else text)
+            after = document.value(path)
+            assert after != before, path
+            assert after == [[1, 2, 3]] if isinstance(key, Terms) else text in str(after), path
         assert document.undo_stack.index() == steps + 1, path
         assert document.undo_stack.undoText().startswith("Change "), path
         document.undo_stack.setIndex(0)
@@ -66,10 +73,11 @@ def test_any_key_may_be_missing_or_of_the_wrong_type(editors, document):
     for wrong in (True, "<b>x</b>", float("nan"), None):
         data = original
         for path in leaves(describe()):
-            listed = isinstance(describe(path), Quantities | Terms) and wrong is not None
+            listed = isinstance(describe(path), Quantities | Terms | Flags) and wrong is not None
             data = with_value(data, path, [wrong] if listed else wrong)
         document.load("", data)
-        for fault in document.faults[::3]:
+        firsts = {fault.path: fault for fault in reversed(document.faults)}
+        for fault in list(firsts.values())[::3]:
             editors.reveal(fault.path)
             assert fault.message[1:20] in visible_text(editors) or "Row" in visible_text(editors)
     document.load("", {"format": 1})
@@ -194,7 +202,7 @@ def test_a_paste_grows_the_table_in_one_step_or_says_why_not(editors, document):
     text = "Formation\tTop (m)\tRock\nA\t3000\t80 MPa\nB\t3100\tshale\n"
     table = paste(editors, ("layers", 10, "name"), text)
     assert (table.model.rowCount(), document.undo_stack.count(), document.faults) == (12, 1, ())
-    paste(editors, ("layers", 0, "max_rop"), "1\t2")
+    paste(editors, ("layers", 0, "slide_share"), "1\t2")
     assert "has 2 columns" in visible_text(editors)
     assert document.undo_stack.count() == 1
 
@@ -253,7 +261,7 @@ def test_only_a_rock_that_no_layer_uses_can_be_deleted(editors, document):
 def test_a_strength_converts_to_six_parameters_that_drill_alike(editors, document):
     editors.reveal(("rocks", "marl"))
     before = editors.rocks.charts[0].chart.series[0].y
-    editors.rocks.by_parameters.click()
+    editors.rocks.ways["parameters"].click()
     assert "ucs" not in document.value(("rocks", "marl"))
     assert editors.rocks.charts[0].chart.series[0].y == pytest.approx(before, rel=1e-3)
     assert "Estimated" in visible_text(editors)
@@ -281,12 +289,25 @@ def test_life_tests_are_added_pasted_and_deleted_in_their_stored_unit(editors, d
     assert len(document.project.lives) == 13
 
 
+def test_a_paste_keeps_its_survivors_and_the_plot_shows_them(editors, document):
+    text = "Pressure (psi)\tHours\tFailed\n420\t88\tN\n610\t52\tno\n700\t41\tY\n"
+    paste(editors, (*LIFE, "pressure", "values", 0), text)
+    assert document.value((*LIFE, "failed"))[:4] == [False, False, True, True]
+    series = {each.label: each for each in editors.motor.life_chart.chart.series}
+    assert series["Pulled still good"].y.tolist() == [88, 52]
+    assert len(series["Failed"].y) == 10
+
+
 def test_the_fit_in_use_is_plotted_kept_edited_and_given_up(editors, document):
     page, path = editors.motor, (*LIFE, "fit")
-    editors.show_wear(document.project.problem(FIT).motor.wear)
+    editors.show_life(MotorLife(document.project.life_evidence, FIT))
     editors.reveal(LIFE)
-    assert [each.label for each in page.life_chart.chart.series] == ["90 % band", "Median", "Tests"]
-    page.sections.setCurrentIndex(3)
+    assert [each.label for each in page.life_chart.chart.series] == [
+        "90 % band",
+        "Median",
+        "Failed",
+    ]
+    page.sections.setCurrentIndex(4)
     assert "Typical error" in visible_text(editors)
     assert editors.reveal((*path, "lengthscale")).input.text() == "4.4"
     assert page.warp_chart.chart.title == "Warping function"

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from gui.corrections import CorrectionBar
 from gui.importing import ImportDialog
 from tests.support.windows import trigger
 
@@ -118,3 +119,19 @@ def test_file_dialogs_return_to_the_last_folder_with_a_tidy_name(window, tmp_pat
         trigger(window, command)
     assert offered[1] == tmp_path / "Williston 8 3-4 in section illustrative.pdf"
     assert offered[3] == tmp_path
+
+
+def test_a_bit_record_is_corrected_in_its_dialog_and_its_trips_are_named(window, dialogs, tmp_path):
+    file = tmp_path / "runs.csv"
+    file.write_text(
+        "Run,In (ft),Out (ft),Hours,WOB (klbf),Diff (psi),Reason pulled\n"
+        "1,2100,4100,10,25,500,see remarks\n2,4100,6000,10,25,500,TD\n"
+    )
+    dialogs.answers.append(file)
+    trigger(window, "Bit record")
+    dialog = window.findChild(ImportDialog)
+    dialog.table.selectRow(0)
+    dialog.findChild(CorrectionBar).buttons["bit"].click()
+    dialog.button.click()
+    assert "bit" in {trip.reason for trip in window.workspace.plan.trips}
+    assert window.document.data["motor"]["life"]["failed"] == [False, False]

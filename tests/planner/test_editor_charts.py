@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from engine.drilling.life.record import LifeRecord
 from engine.drilling.rock import Bit, Rock
 from engine.surrogate import Hyperparameters, WarpedGP
 from planner.views.motor import check_chart, life_chart
@@ -8,6 +9,7 @@ from planner.views.rock import rock_charts
 
 PRESSURES = np.array([10e5, 20e5, 30e5, 40e5])
 LIVES = 3600 * np.array([400.0, 100, 30, 10])
+TESTS = LifeRecord(PRESSURES, LIVES, np.ones(4, dtype=bool))
 
 
 def wear(scale):
@@ -16,14 +18,14 @@ def wear(scale):
 
 @pytest.mark.parametrize("scale", ["log", "linear"])
 def test_the_median_life_lies_in_a_band_that_can_be_drawn(scale):
-    band, median, tests = life_chart(PRESSURES, LIVES, wear(scale), [], "metric").series
+    band, median, tests = life_chart(TESTS, wear(scale), [], "metric").series
     assert np.all((band.y > 0) & (band.y <= median.y) & (median.y <= band.y2) & (band.y2 < 1e4))
     assert (tests.x.tolist(), tests.y.tolist()) == ([10, 20, 30, 40], [400, 100, 30, 10])
 
 
 def test_the_plan_is_marked_on_the_median():
     gp = wear("log")
-    plan = life_chart(PRESSURES, LIVES, gp, [25e5, 25e5], "metric").series[-1]
+    plan = life_chart(TESTS, gp, [25e5, 25e5], "metric").series[-1]
     assert plan.x.tolist() == [25]
     assert plan.y == pytest.approx(1 / (3600 * gp.quantile([25e5], 0.5)), rel=1e-3)
 

@@ -5,7 +5,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.testing import assert_allclose
 
-from tests.support.equations import ExactWear, limits, response, rule_radius, trip_time
+from tests.support.equations import (
+    ExactWear,
+    bit_wear,
+    limits,
+    response,
+    rule_radius,
+    slowing,
+    trip_time,
+)
 
 EXACT = 1e-6
 """The same formula by another route differs only by rounding, which a root can magnify."""
@@ -20,6 +28,7 @@ def audit(problem, schedule, draws=20_000):
     _check_depths(problem, schedule)
     _check_settings(problem, schedule)
     _check_times(problem, schedule)
+    _check_bits(problem, schedule)
     _check_risk(problem, schedule, draws)
 
 
@@ -49,7 +58,8 @@ def _check_settings(problem, schedule):
         assert_allclose([segment.torque, segment.rop], [torque, rop], rtol=EXACT)
         assert_allclose(segment.pressure, pressure, rtol=EXACT, atol=1e-3)
         assert_allclose(segment.motor_speed, motor_speed, rtol=EXACT, atol=1e-6)
-        assert_allclose(segment.time, (segment.bottom - segment.top) / rop, rtol=EXACT)
+        rotating = (segment.bottom - segment.top) / rop
+        assert_allclose(segment.time, rotating * slowing(problem, layer), rtol=EXACT)
         used = {"weight": weight, "speed": segment.surface_speed, "ROP": rop}
         used |= {"torque": torque, "pressure": pressure}
         for name, most in limits(problem, layer).items():
@@ -67,6 +77,17 @@ def _check_times(problem, schedule):
     assert_allclose(schedule.total_time, total, rtol=EXACT)
     if schedule.lower_bound is not None:
         assert schedule.lower_bound <= schedule.total_time, "the bound is above the total"
+
+
+def _check_bits(problem, schedule):
+    for index, run in enumerate(schedule.runs):
+        used = bit_wear(problem, run.top, run.bottom)
+        if run.bit_wear is None:
+            assert used == 0, "a bit's wear is not reported"
+            continue
+        used += 0 if index else problem.bit.initial_wear
+        assert used <= 1 + EXACT, f"run {index + 1} passes its bit's life"
+        assert_allclose(run.bit_wear, used, rtol=EXACT, atol=EXACT)
 
 
 def _check_risk(problem, schedule, draws):

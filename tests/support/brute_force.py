@@ -4,7 +4,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from tests.support.equations import ExactWear, limits, response, trip_time
+from tests.support.equations import ExactWear, bit_wear, limits, response, slowing, trip_time
 
 _DEPTHS, _WEIGHTS, _CORNERS = 19, 16, 24
 
@@ -28,6 +28,7 @@ def best_total(problem, runs, radius, flat_out=False):
         worst = (rates[..., 0] * lengths[0] + rates[..., 1] * lengths[1]).max(axis=1)
         for first, budget in ((False, 1), (True, 1 - problem.motor.initial_wear)):
             allowed = (worst <= budget) & (not any(top < depth < bottom for depth in planned))
+            allowed &= bit_wear(problem, top, bottom) + first * problem.bit.initial_wear <= 1
             times[first, top, bottom] = (paces @ lengths)[allowed].min(initial=np.inf)
     best = {end: times[True, start, end] for end in depths}
     for _ in range(runs - 1):
@@ -47,7 +48,7 @@ def _settings(problem, layer, flat_out):
     allowed = (torque <= most["torque"]) & (pressure <= most["pressure"]) & (rop <= most["ROP"])
     pressure, rop = pressure[allowed], rop[allowed]
     picks = [rop.argmax()] if flat_out else np.linspace(0, len(rop) - 1, _WEIGHTS).astype(int)
-    return pressure[picks], 1 / rop[picks]
+    return pressure[picks], slowing(problem, layer) / rop[picks]
 
 
 def _corner_rates(wear, pressures, radius):

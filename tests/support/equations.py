@@ -114,3 +114,14 @@ class ExactWear:
 def square_root(covariance):
     values, vectors = np.linalg.eigh(covariance)
     return vectors * np.sqrt(np.maximum(values, 0))
+
+
+def slowing(problem, layer):
+    return 1 - layer.slide_share + layer.slide_share / problem.rig.slide_ratio
+
+
+def bit_wear(problem, top, bottom):
+    """The share of a new bit's life that it takes to drill between two depths."""
+    edges = np.clip([*(layer.top for layer in problem.layers), np.inf], top, bottom)
+    lives = [layer.bit_life or problem.bit.life for layer in problem.layers]
+    return float((np.diff(edges) / lives).sum())

@@ -81,8 +81,13 @@ def _sometimes(draw, **options):
 
 
 @st.composite
-def problems(draw, max_layers=6, methods=METHODS, scatters=SCATTERS, life=(0.5, 2.5), extras=True):
-    """Wells that have a plan. ``extras`` are planned trips and a worn motor."""
+def problems(
+    draw, max_layers=6, methods=METHODS, scatters=SCATTERS, life=(0.5, 2.5), extras=True, bits=None
+):
+    """Wells that have a plan. ``extras`` are planned trips and a worn motor.
+
+    ``bits`` is a range of bit life, and brings sliding too.
+    """
     tops, layers = [0.0], []
     for _ in range(draw(st.integers(1, max_layers))):
         limits = _sometimes(
@@ -92,6 +97,8 @@ def problems(draw, max_layers=6, methods=METHODS, scatters=SCATTERS, life=(0.5, 
             max_surface_speed=_between(0, 70 * RPM),
             max_rop=_between(25 / HOUR, 60 / HOUR),
         )
+        if bits:
+            limits |= _sometimes(draw, slide_share=_between(0, 1), bit_life=_between(*bits))
         layers.append(layer(tops[-1], draw(_between(35, 170)), **limits))
         tops.append(tops[-1] + draw(_between(100, 4500)) / max_layers)
     target = tops[-1]
@@ -107,12 +114,18 @@ def problems(draw, max_layers=6, methods=METHODS, scatters=SCATTERS, life=(0.5, 
         flow=_between(0.022, 0.034),
         connection_time=_between(60, 600),
     )
+    bit = {}
+    if bits:
+        bit = {"life": draw(_between(*bits))} | _sometimes(draw, initial_wear=_between(0.1, 0.9))
+        limits |= _sometimes(draw, slide_ratio=_between(0.2, 1))
     return build(
         draw(st.sampled_from(methods)),
         draw(st.sampled_from([0.95, 0.6, 0.8, 0.9, 0.99])),
         draw(st.sampled_from(scatters)),
         layers=tuple(layers),
-        bit=Bit(draw(_between(0.2, 0.25)), **_sometimes(draw, inner_ratio=_between(0.1, 0.4))),
+        bit=Bit(
+            draw(_between(0.2, 0.25)), **bit, **_sometimes(draw, inner_ratio=_between(0.1, 0.4))
+        ),
         rig=rig(trip_fixed_time=draw(_between(0.5 * HOUR, 8 * HOUR)), stand_length=28.0, **limits),
         motor=motor(draw(st.sampled_from(list(FITS))), draw(_between(*life)), **wear),
         target_depth=target,

@@ -32,6 +32,8 @@ LEAST_SCATTER = 0.02
 _SHAPE_ALLOWANCE = 2.0
 """A plan seeks out the pressures at which the fit happens to be hopeful, and real curves have
 knees that the prior lacks. So the standard deviation of the curve's shape is widened by this."""
+_FULL_ALLOWANCE = 5
+"""The failures at which all of that applies. With none, chance has not shaped the curve."""
 _LEAST_ALLOWANCE = 0.25
 _KNOTS = 33
 _BENDS = 4
@@ -92,7 +94,7 @@ def fit_runs(record: LifeRecord, assumed: AssumedLife | None, low: float, high: 
     return RunsFit(
         curves.pressures,
         median,
-        _with_doubt_of_shape(max(factor, _LEAST_ALLOWANCE) * covariance),
+        _with_doubt_of_shape(max(factor, _LEAST_ALLOWANCE) * covariance, len(record.failures)),
         scatter,
         curves.assumed,
         level_assumed=min(float(levels[0] / levels[1]), 1.0),
@@ -100,11 +102,12 @@ def fit_runs(record: LifeRecord, assumed: AssumedLife | None, low: float, high: 
     )
 
 
-def _with_doubt_of_shape(covariance: Floats) -> Floats:
+def _with_doubt_of_shape(covariance: Floats, failures: int) -> Floats:
     """More doubt about the curve away from its best known point, and no more at that point."""
     best = int(covariance.diagonal().argmin())
     level = np.outer(covariance[best], covariance[best]) / covariance[best, best]
-    return level + _SHAPE_ALLOWANCE**2 * (covariance - level)
+    widening = np.interp(failures, (0, _FULL_ALLOWANCE), (1, _SHAPE_ALLOWANCE))
+    return level + widening**2 * (covariance - level)
 
 
 class _Curves:

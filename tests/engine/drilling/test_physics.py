@@ -71,7 +71,7 @@ def test_repeated_pressures_are_averaged():
 @pytest.mark.parametrize(
     ("options", "name", "pressure"),
     [
-        ({}, "life tests", 7),
+        ({}, "on record", 7),
         ({"max_pressure": 5 * MPA}, "max_pressure", 5),
         ({"power_curve": PowerCurve((0, 6e6), (3, 2), (0, 9e3))}, "power curve", 6),
         ({"power_curve": PowerCurve((0, 4e6, 8e6), (3, 2, 1), (0, 6e3, 0))}, "power curve", 4),

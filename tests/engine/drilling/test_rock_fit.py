@@ -9,7 +9,7 @@ from engine.drilling.rock import Bit, Rock
 from engine.drilling.rock_fit import fit_rock, hold_out
 from engine.drilling.window import Physics
 from planner.examples import load_example
-from planner.planning import life_fit
+from planner.life import life_fit
 from tests.support.offset import drilled, without_torque
 
 BIT = Bit(0.2)

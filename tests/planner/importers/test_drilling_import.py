@@ -13,7 +13,7 @@ from planner.errors import InputError
 from planner.examples import load_example
 from planner.importers.base import Request
 from planner.importers.drilling import IMPORTER
-from planner.planning import life_fit
+from planner.life import life_fit
 from planner.project import parse_project
 from tests.support.offset import drilled
 

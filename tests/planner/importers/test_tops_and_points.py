@@ -58,10 +58,10 @@ def test_public_life_tests(reference):
     ("heading", "failed", "survived"),
     [("Failed?", "Y", "N"), ("Censored", "0", "1"), ("Status", "Failed", "no failure")],
 )
-def test_a_run_that_did_not_fail_is_left_out(heading, failed, survived):
+def test_a_run_that_did_not_fail_is_kept_as_a_survivor(heading, failed, survived):
     imported = run("life", f"dP (bar),Hours,{heading}\n10,90,{failed}\n20,5,{survived}")
-    assert imported.json == {"pressure_kPa": [1000], "life_h": [90]}
-    assert "row 3" in imported.notes[0]
+    survivors = {"pressure_kPa": [2000], "hours": [5]}
+    assert imported.json == {"pressure_kPa": [1000], "life_h": [90], "survivors": survivors}
 
 
 @pytest.mark.parametrize("rest", ["Status\n10,90,1", "Failed\n10,90,", "Remark\n10,90,no failure"])

@@ -127,8 +127,10 @@ def test_no_paste_crashes_or_changes_the_original(pieces):
 
 
 def test_a_strength_survives_conversion_to_parameters_and_back():
-    parameters = rock_edits.as_parameters({"ucs": "80 MPa"}, "field")
-    assert rock_edits.as_strength(parameters, "metric") == {"ucs": "80 MPa"}
+    rock = {"ucs": "80 MPa", "bit_life": "300 m"}
+    parameters = rock_edits.described_by({"rocks": {"a": rock}}, "a", "parameters", "field")
+    assert "ucs" not in parameters
+    assert rock_edits.described_by({"rocks": {"a": parameters}}, "a", "strength", "metric") == rock
 
 
 def test_a_rock_in_use_is_not_deleted():

@@ -109,7 +109,6 @@ def test_rocks_say_where_they_come_from(data):
         ((*CURVE, "speed", "values"), [9, 5], "has 2 values, but pressure has 3"),
         ((*CURVE, "speed", "unit"), "psi", "speed.unit"),
         ((*LIFE, "life", "values"), [9, -5, 1], "motor.life.life.values[2]"),
-        ((*LIFE, "pressure", "values"), [9, 9, 9], "2 different pressures"),
         ((*LIFE, "fit"), FIT | {"terms": [[-1, 1, 0]]}, "terms[1]: a and b"),
         (("rocks", "chalk"), {}, "rocks.chalk: needs ucs"),
         (("rocks", "chalk"), {"UCS": "9 MPa"}, 'did you mean "ucs"'),
@@ -140,12 +139,19 @@ def test_all_faults_are_listed_at_once(data):
     ]
 
 
-def test_two_life_tests_are_enough_only_with_a_given_fit(data):
+def test_a_given_fit_needs_failures_at_two_pressures(data):
     life = data["motor"]["life"]
-    life["pressure"]["values"], life["life"]["values"] = [20, 60], [300, 90]
-    assert "at least 3 tests" in faults(data)[0].message
-    life["fit"] = FIT
+    life["pressure"]["values"], life["life"]["values"], life["fit"] = [20, 60], [300, 90], FIT
     assert parse_project(data).fit == MODEL
+    life["failed"] = [True, False]
+    assert "2 different pressures at which a motor failed" in faults(data)[0].message
+
+
+def test_a_life_needs_runs_or_an_assumption(data):
+    data["motor"]["life"] = {}
+    assert "[motor.life.assumed]" in faults(data)[0].message
+    data["motor"]["life"] = {"assumed": {"life": "150 h", "pressure": "50 bar"}}
+    assert parse_project(data).life_evidence.assumed.scatter == 0.7
 
 
 def test_layers_outside_the_interval_and_crossed_limits_are_left_to_the_engine(data):
@@ -258,7 +264,9 @@ def test_any_value_under_any_key_is_accepted_or_reported(text, change):
     data = tomllib.loads(text)
     put(data, *change)
     try:
-        outcome = parse_project(data).problem(MODEL).motor.power_curve.max_pressure > 0
+        project = parse_project(data)
+        problem = project.problem(project.fit or project.life_evidence.unfitted())
+        outcome = problem.motor.power_curve.max_pressure > 0
     except InputError as error:
         outcome = bool(error.faults and str(error))
     assert outcome

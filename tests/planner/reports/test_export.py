@@ -65,7 +65,12 @@ def test_the_pdf_is_a_summary_page_and_a_page_of_tables(section):
     first, second = pages(section)
     for words in (section.name, "Warning:", "Motor wear", "Pierre", "Flat out", "Page 1 of 2"):
         assert words in first
-    for words in ("Runs and trips", "Estimated from strength", "Bit wear", "Page 2 of 2"):
+    for words in (
+        "Runs and trips",
+        "Estimated from strength",
+        "No bit life is given",
+        "Page 2 of 2",
+    ):
         assert words in second
     assert second.index("Minnelusa") < second.index("Trip 1 at") < second.rindex("Minnelusa")
     assert all(f"Survival {chance(section.survival)}" in page for page in (first, second))

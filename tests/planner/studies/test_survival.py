@@ -18,7 +18,7 @@ from planner.studies.survival import (
     without_allowance,
 )
 from planner.studies.survival_curves import SHAPES
-from planner.studies.survival_report import study_json, study_text, summaries
+from planner.studies.survival_report import study_result, study_text, summaries
 
 KNEE = Case("tuning", "knee", 0.25, "replan")
 
@@ -91,7 +91,7 @@ def test_a_summary_compares_only_the_sets_that_have_every_plan():
     assert (overall.fitted.mean, overall.fitted.standard_error) == pytest.approx((0.93, 0.05))
     assert (overall.sets, overall.fitted.share_under_90) == (2, 0.5)
     assert (overall.time_h, overall.allowance_cost_h, overall.unknown_curve_cost_h) == (53, 3, 5)
-    assert json.loads(study_json(trials, 0))["sets_without_a_plan"] == 1
+    assert study_result(trials, 0)["sets_without_a_plan"] == 1
     assert "1 of 3 sets" in " ".join(study_text(trials, 0).split())
 
 
