@@ -43,7 +43,7 @@ def install() -> None:
 
 
 def run(args: list[str]) -> int:
-    return call("bitrun", *(args or ["plan", "--example", "section"]), cwd=None)
+    return call("bitrun", *(args or ["plan", "--example", "deviated"]), cwd=None)
 
 
 def gui(args: list[str]) -> int:

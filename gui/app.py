@@ -14,7 +14,7 @@ import resources
 from gui.layout import show_window
 from gui.window import MainWindow
 from planner.errors import InputError
-from planner.examples import DEFAULT, example_path
+from planner.examples import FIRST, example_path
 from planner.files import state_folder, write_atomic
 from planner.jobs import Server
 from planner.project import read_data
@@ -58,7 +58,7 @@ def self_test(project: Path | None, picture: Path, server: Server) -> int:
         window.resize(1366, 768)
         window.show()
         try:
-            window.document.load(*read_data(project or example_path(DEFAULT)))
+            window.document.load(*read_data(project or example_path(FIRST)))
             window.worker.busy_changed.connect(lambda: QTimer.singleShot(100, app.exit))
             if window.worker.busy:
                 app.exec()

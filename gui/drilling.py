@@ -32,8 +32,9 @@ from planner.jobs import Job
 from planner.life import MotorLife
 from planner.live import PinCost, follow
 from planner.result import Plan
+from planner.views.failures import contingencies, failure_lines
 from planner.views.roadmap import roadmap, runs
-from planner.views.summary import summary, what_ifs
+from planner.views.summary import details_table, summary, what_ifs
 from planner.views.tracks import time_depth
 from planner.views.well_log import KEYS
 
@@ -49,6 +50,8 @@ class DrillingWorkspace(Workspace):
         self.pin_cost: float | None = None
         self.tracks, self.time_chart = LiveTracks(document), ChartView()
         self.roadmap, self.runs = ResultTable(), ResultTable()
+        self.contingencies, self.details = ResultTable(), ResultTable()
+        self.failures = plain_label(wrap=True)
         self.readout, self.key = plain_label(HINT, muted=True), QLabel()
         self.what_if = plain_label()
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -68,6 +71,8 @@ class DrillingWorkspace(Workspace):
         self.plots.setCornerWidget(self.key)
         self.tables.addTab(self.roadmap, "Roadmap")
         self.tables.addTab(self.runs, "Runs and trips")
+        self.tables.addTab(self.contingencies, "If a motor fails")
+        self.tables.addTab(self.details, "Details")
         self.tables.setCornerWidget(self.what_if)
         self.rows = QSplitter(Qt.Orientation.Vertical)
         self.rows.setObjectName("PlotsAndTables")
@@ -78,6 +83,7 @@ class DrillingWorkspace(Workspace):
         self.rows.setStretchFactor(1, 1)
         self.rows.setSizes([420, 175])
         self.results.addWidget(self.rows, 1)
+        self.results.addWidget(self.failures)
 
         self.strategy = QComboBox()
         for index, strategy in enumerate(STRATEGIES.values()):
@@ -128,6 +134,12 @@ class DrillingWorkspace(Workspace):
         self.summary.show_figures(summary(plan, units) if plan else ())
         self.roadmap.show_table(roadmap(plan, units) if plan else None)
         self.runs.show_table(runs(plan, units) if plan else None)
+        self.contingencies.show_table(contingencies(plan, units) if plan else None)
+        self.details.show_table(details_table(plan) if plan else None)
+        lines = [text for _, text in failure_lines(plan, units)] if plan else []
+        more = f" The exported roadmap has {len(lines) - 2} more." if len(lines) > 2 else ""
+        self.failures.setText("\n".join(lines[:2]) + more)
+        self.failures.setVisible(bool(lines))
         self.editors.show_plan(plan)
         self.trade_offs.show_plan(plan)
         self.drop.setEnabled(self.reference is not None)
@@ -168,7 +180,7 @@ class DrillingWorkspace(Workspace):
             *([legend_key("Reference", "line", "muted")] if self.reference else []),
             legend_key(KEYS["limit"], "dashed", "limit"),
             legend_key(KEYS["band"], "band", "plan"),
-            legend_key(KEYS["worst"], "line", "second"),
+            *([legend_key(KEYS["worst"], "line", "second")] if plan and plan.asked else []),
         ]
         self.key.setText("&nbsp;&nbsp; ".join(keys) if self.plots.currentIndex() == 0 else "")
 

@@ -15,7 +15,7 @@ from gui.dialogs import Button
 from gui.document import Document
 from gui.recovery import Recovery
 from planner.errors import InputError, quoted
-from planner.examples import DEFAULT, example_path
+from planner.examples import FIRST, example_path
 from planner.files import read_text, write_atomic
 from planner.project import read_data, update_text
 from planner.project.document import MAX_BYTES, Data
@@ -66,7 +66,7 @@ class Filing(QObject):
         if path and self._load(path):
             return
         if path or not last.is_file() or not self._load(last):
-            self._load(example_path(DEFAULT), own=False)
+            self._load(example_path(FIRST), own=False)
 
     def offer_recovery(self) -> None:
         found = self.recovery.abandoned()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
+from engine.drilling.strategies import STRATEGIES
 from gui.activity import Activity
 from gui.document import Document
 from gui.plots.chart import ChartView
@@ -16,8 +17,9 @@ from gui.worker import Request, Worker
 from planner.project import Project
 from planner.project.paths import with_value
 from planner.result import Plan
-from planner.tradeoffs import Point, Trial, Variable, compare, sweep
+from planner.tradeoffs import Point, Trial, Variable, as_swept, compare, sweep
 from planner.units import Kind, display_unit
+from planner.views.failures import round_step
 from planner.views.tradeoffs import comparison_table, place, sweep_chart, sweep_table
 
 CONFIDENCES = (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995)
@@ -30,12 +32,12 @@ class _Tab(QWidget):
         self.document, self.worker = document, Worker(self, synchronous)
         self.status, self.table = plain_label(muted=True), ResultTable()
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        bar, self.body, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        bar.addWidget(control)
-        bar.addWidget(self.status, 1)
-        bar.addWidget(Activity(self.worker))
+        self.bar, self.body, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        self.bar.addWidget(control)
+        self.bar.addWidget(self.status, 1)
+        self.bar.addWidget(Activity(self.worker))
         column.setContentsMargins(6, 6, 6, 4)
-        column.addLayout(bar)
+        column.addLayout(self.bar)
         column.addLayout(self.body, 1)
 
     def _end(self, outcome: str, message: str) -> None:
@@ -57,6 +59,10 @@ class TradeOffs(_Tab):
         self._span, self._swept = (0.0, 1.0), None
         self.against.addItem("Against confidence", "confidence")
         self.against.addItem("Against target depth", "target_depth")
+        self.best = QPushButton("Adopt the best plan")
+        self.best.setToolTip("Plan for the least expected time, counting what failures cost.")
+        self.best.clicked.connect(self._adopt_best)
+        self.bar.insertWidget(1, self.best)
         self.body.addWidget(self.chart, 1)
         self.body.addWidget(self.table, 1)
         self._pause = QTimer(self, singleShot=True, interval=300)
@@ -73,6 +79,7 @@ class TradeOffs(_Tab):
 
     def show_plan(self, plan: Plan | None) -> None:
         self.plan = plan
+        self.best.setEnabled(bool(plan and plan.asked))
         self._draw()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -92,7 +99,9 @@ class TradeOffs(_Tab):
         project = self.document.project
         if not self.isVisible():
             return
-        rest = with_value(self.document.data, _KEYS[self.variable], None)
+        rest = project and with_value(
+            as_swept(project, self.variable).data, _KEYS[self.variable], None
+        )
         swept: Any = (self.variable, self.strategy.currentText(), self.document.units, rest)
         inside = project and self._span[0] <= self._place(project) <= self._span[1]
         if not project or swept != self._swept or not (inside or self.variable == "confidence"):
@@ -123,10 +132,14 @@ class TradeOffs(_Tab):
         if not self.isVisible():
             return
         points, units, plan = self.points, self.document.units, self.plan
-        now = (self._place(plan.project), plan.total_time_h) if plan else None
+        now = None
+        if plan and (plan.asked or self.variable != "confidence"):
+            now = self._place(plan.project), plan.outcomes.expected_time_h
         chart = sweep_chart(self.variable, points, units, now, self._span) if points else None
         self.chart.show_chart(chart)
-        table = sweep_table(self.variable, points, units).without("Drilling", "Tripping")
+        table = sweep_table(self.variable, points, units).without(
+            "Drilling", "Tripping", "P10", "P50", "P90"
+        )
         self.table.show_table(table if points else None)
 
     def _place(self, project: Project) -> float:
@@ -140,9 +153,15 @@ class TradeOffs(_Tab):
     def _adopt(self, index: int) -> None:
         if reason := self.points[index].no_plan:
             self.status.setText(reason)
-        else:
-            label = f"Adopt {self.variable.replace('_', ' ')}"
-            self.document.set(_KEYS[self.variable], self._values[index], label)
+        elif project := self.document.project:
+            data = as_swept(project, self.variable).data
+            data = with_value(data, _KEYS[self.variable], self._values[index])
+            self.document.replace(data, f"Adopt {self.variable.replace('_', ' ')}")
+
+    def _adopt_best(self) -> None:
+        if not STRATEGIES[self.strategy.currentText()].knows_expected_time:
+            self.strategy.setCurrentText("global")
+        self.document.set(("risk", "method"), "expected-time", "Adopt the best plan")
 
 
 class Comparison(_Tab):
@@ -170,15 +189,17 @@ class Comparison(_Tab):
 
     def _receive(self, trial: Trial) -> None:
         self.trials.append(trial)
-        self.table.show_table(comparison_table(self.trials))
+        project = self.document.project
+        self.table.show_table(
+            comparison_table(self.trials, not project or project.risk.has_ellipsoid)
+        )
 
 
 def _depths(project: Project, units: str) -> tuple[list[float], str]:
     """Round depths from part-way down to a third beyond the target, in the unit shown."""
     unit, well = display_unit(Kind.DEPTH, units), project.values.well
     start, target = well.start_depth / unit.factor, well.target_depth / unit.factor
-    size = 10.0 ** np.floor(np.log10((target - start) / 16))
-    step = next(size * n for n in (1, 2, 2.5, 5, 10) if size * n >= (target - start) / 16)
+    step = round_step((target - start) / 16)
     end = min(target + (target - start) / 3, Kind.DEPTH.largest / unit.factor)
     first = np.ceil((start + (target - start) / 5) / step)
     return (np.arange(first, end // step + 1) * step).tolist(), unit.symbol

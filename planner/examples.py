@@ -10,7 +10,10 @@ if TYPE_CHECKING:
     from planner.project import Project
 
 DEFAULT = "section"
+FIRST = "deviated"
+"""The one that a newcomer is shown."""
 EXAMPLES = {
+    "deviated": "A well with a curve, planned from a bit record for the least expected time",
     "section": "An 8 3/4 in section through eleven formations, in field units",
     "replan": "A metric re-plan from part-way down, with a worn motor",
     "paper-2": "The two-layer geology of Wiebe et al.",
@@ -29,7 +32,7 @@ def example_path(name: str) -> Path:
 
 
 def load_example(name: str = DEFAULT) -> "Project":
-    """One of the drilling examples: section, replan, paper-2 or paper-6."""
+    """One of the drilling examples: deviated, section, replan, paper-2 or paper-6."""
     from planner.project import load_project
 
     return load_project(example_path(name))

@@ -38,9 +38,14 @@ def follow(
         key = json.dumps([unpinned, strategy])
         if key not in _unpinned_totals:
             try:
-                total = plan(parse_project(unpinned), strategy, progress=progress).total_time_h
+                total = _aim(plan(parse_project(unpinned), strategy, progress=progress))
             except NoPlanError:
                 return
             _unpinned_totals.clear()
             _unpinned_totals[key] = total
-        yield PinCost(found.total_time_h - _unpinned_totals[key])
+        yield PinCost(_aim(found) - _unpinned_totals[key])
+
+
+def _aim(found: Plan) -> float:
+    """The hours that the plan's method makes least."""
+    return found.total_time_h if found.asked else found.outcomes.expected_time_h

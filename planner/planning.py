@@ -1,7 +1,6 @@
 """From a project to its plan."""
 
 import math
-from collections.abc import Iterator
 
 from engine.drilling.errors import (
     LayerConflict,
@@ -11,24 +10,24 @@ from engine.drilling.errors import (
     TooSlow,
     Unsupported,
 )
-from engine.drilling.motor import ON_RECORD
+from engine.drilling.outcomes.forecast import forecast
+from engine.drilling.outcomes.policy import policy_for
 from engine.drilling.problem import DrillingProblem
-from engine.drilling.schedule import Schedule
 from engine.drilling.strategies import STRATEGIES, Strategy
 from engine.drilling.strategies.paper import Enumerate
 from engine.drilling.well import Well
 from engine.drilling.window import Windows
+from engine.jit import announcing_compiles
 from engine.progress import Progress, silent
 from engine.robust import SolverError
 from planner.errors import InputError, quoted
-from planner.life import MotorLife, motor_life
+from planner.life import motor_life
 from planner.process import one_thread
 from planner.project import Project
 from planner.project.keys import suggestion
 from planner.result import Plan
 from planner.units import Kind, format_quantity
-from planner.views.life_warnings import life_warnings
-from planner.views.words import chance, listed, share
+from planner.views.plan_warnings import plan_warnings
 
 
 @one_thread()
@@ -84,8 +83,10 @@ def plan(
         baseline = schedule if chosen is flat_out else flat_out.schedule(well, progress)
     except TooManyTrips:
         baseline = None
-    warnings = tuple(_warnings(project, life, problem, schedule))
-    return Plan(project, chosen.name, warnings, problem, schedule, baseline)
+    with announcing_compiles(progress):
+        outcomes = forecast(policy_for(well), schedule)
+    warnings = plan_warnings(project, life, well, schedule, outcomes)
+    return Plan(project, chosen.name, tuple(warnings), problem, schedule, baseline, outcomes)
 
 
 def conflict_in(project: Project) -> str | None:
@@ -103,45 +104,6 @@ def find_strategy(name: str) -> Strategy:
         advice = f"{quoted(name)} is not a strategy; {suggestion(name, list(STRATEGIES))}"
         raise InputError.at(("--strategy",), advice)
     return STRATEGIES[name]
-
-
-def _warnings(
-    project: Project, life: MotorLife, problem: DrillingProblem, schedule: Schedule
-) -> Iterator[str]:
-    risk = project.risk
-    if schedule.survival < risk.confidence:
-        remedy = "" if risk.method == "calibrated" else " The calibrated method would reach it."
-        yield (
-            f"The chance that every motor survives is {chance(schedule.survival)}, below the "
-            f"{share(risk.confidence)} asked for.{remedy}"
-        )
-    yield from project.warnings
-    yield from life_warnings(life, project.units)
-    yield from _capped_by_record(project, problem, schedule)
-    drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
-    if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
-        which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
-        names = "" if len(estimated) == len(drilled) else f" ({listed(estimated)})"
-        yield (
-            f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
-            "ROP and pressure may differ widely from the plan's."
-        )
-
-
-def _capped_by_record(
-    project: Project, problem: DrillingProblem, schedule: Schedule
-) -> Iterator[str]:
-    name, limit = problem.pressure_limit
-    capped = [each for each in schedule.segments if each.pressure >= limit * (1 - 1e-4)]
-    if name == ON_RECORD and capped:
-        what = project.life_evidence.ceiling
-        pressure = format_quantity(limit, Kind.PRESSURE, project.units)
-        length = sum(each.bottom - each.top for each in capped)
-        yield (
-            f"The plan is capped by {what}, {pressure}, over "
-            f"{format_quantity(length, Kind.DEPTH, project.units)}. Nothing shows how long motors "
-            "last above it; runs at a higher pressure could allow a faster plan."
-        )
 
 
 def _too_slow(seconds: float) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from engine.drilling.outcomes.forecast import Forecast
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Reason, Schedule
 from planner.project import Project
@@ -53,6 +54,25 @@ class PlanSegment:
     limited_by: str
 
 
+@dataclass(frozen=True)
+class PlanOutcomes:
+    """What may come of a plan, in hours, once motor failures are counted.
+
+    The expected times take the rock to drill as planned. The percentiles count doubt about the
+    rock too, and each spread is P90 less P10 if only that one thing were in doubt.
+    """
+
+    expected_time_h: float
+    expected_failures: float
+    p10_h: float
+    p50_h: float
+    p90_h: float
+    run_to_failure_time_h: float
+    least_expected_time_h: float
+    rock_spread_h: float
+    motor_spread_h: float
+
+
 def layer_name(problem: DrillingProblem, index: int) -> str:
     return problem.layers[index].name or f"Layer {index + 1}"
 
@@ -65,7 +85,7 @@ def to_json(result: dict[str, Any]) -> str:
 class Plan:
     """What `plan` returns. Every key of the JSON result is an attribute.
 
-    ``problem``, ``schedule`` and ``baseline`` are the engine's objects, and are not public.
+    ``problem``, ``schedule``, ``baseline`` and ``forecast`` are the engine's, and are not public.
     """
 
     project: Project
@@ -74,6 +94,7 @@ class Plan:
     problem: DrillingProblem = field(compare=False)
     schedule: Schedule
     baseline: Schedule | None
+    forecast: Forecast = field(compare=False)
 
     format = RESULT_FORMAT
 
@@ -88,6 +109,11 @@ class Plan:
     @property
     def confidence(self) -> float:
         return self.project.risk.confidence
+
+    @property
+    def asked(self) -> float:
+        """The confidence, or 0 if the method takes none."""
+        return self.confidence if self.project.risk.has_ellipsoid else 0.0
 
     @property
     def total_time_h(self) -> float:
@@ -133,6 +159,22 @@ class Plan:
     @property
     def cost_saved(self) -> float | None:
         return self._money(self.time_saved_h)
+
+    @cached_property
+    def outcomes(self) -> PlanOutcomes:
+        found = self.forecast
+        low, middle, high = (found.arrivals[:, -1] / HOUR).tolist()
+        return PlanOutcomes(
+            expected_time_h=found.expected_time / HOUR,
+            expected_failures=found.expected_failures,
+            p10_h=low,
+            p50_h=middle,
+            p90_h=high,
+            run_to_failure_time_h=found.run_to_failure_time / HOUR,
+            least_expected_time_h=found.least_expected_time / HOUR,
+            rock_spread_h=found.rock_spread / HOUR,
+            motor_spread_h=found.motor_spread / HOUR,
+        )
 
     @cached_property
     def trips(self) -> tuple[PlanTrip, ...]:
@@ -185,6 +227,7 @@ class Plan:
             *("survival", "lower_bound_h", "flat_out_time_h", "time_saved_h", "cost_saved"),
         )
         result = {key: getattr(self, key) for key in scalars}
+        result["outcomes"] = dict(vars(self.outcomes))
         result["warnings"] = list(self.warnings)
         for key in ("trips", "runs", "segments"):
             result[key] = [dict(vars(row)) for row in getattr(self, key)]

@@ -14,7 +14,7 @@ from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
 from planner.planning import find_strategy, plan
 from planner.project import Project
-from planner.result import RESULT_FORMAT
+from planner.result import RESULT_FORMAT, PlanOutcomes
 from planner.units import UnitError, split_quantity
 
 MAX_POINTS = 1000
@@ -37,6 +37,7 @@ class Point:
     survival: float | None = None
     no_plan: str | None = None
     warnings: tuple[str, ...] = ()
+    outcomes: PlanOutcomes | None = None
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,17 @@ def sweep(
 ) -> Iterator[Point]:
     """A point for each confidence, or for each target depth written with its unit."""
     find_strategy(strategy)
+    project = as_swept(project, variable)
     for done, value in enumerate(values):
         report = _as_step(progress, f"Plan {done + 1} of {len(values)}", done / len(values))
         yield _point(project.with_options(**{variable: value}), strategy, report)
+
+
+def as_swept(project: Project, variable: Variable) -> Project:
+    """The expected-time method takes no confidence, so a sweep of that is calibrated."""
+    if variable == "confidence" and not project.risk.has_ellipsoid:
+        return project.with_options("calibrated")
+    return project
 
 
 def compare(project: Project, *, progress: Progress = silent) -> Iterator[Trial]:
@@ -87,8 +96,11 @@ def sweep_result(
     """The JSON result."""
     rows = zip(points, extra_trips(points), strict=True)
     return {
-        **{"format": RESULT_FORMAT, "name": project.name, "strategy": strategy},
-        **{"method": project.risk.method, "variable": variable},
+        "format": RESULT_FORMAT,
+        "name": project.name,
+        "strategy": strategy,
+        "method": as_swept(project, variable).risk.method,
+        "variable": variable,
         "points": [asdict(point) | {"extra_trips": extra} for point, extra in rows],
     }
 
@@ -131,7 +143,16 @@ def _point(project: Project, strategy: str, progress: Progress) -> Point:
             raise
         return Point(*place, no_plan=error.faults[0].message)
     times = (found.total_time_h, found.drilling_time_h, found.trip_time_h, found.connection_time_h)
-    return Point(*place, *times, found.cost, len(found.trips), found.survival, None, found.warnings)
+    trips = len(found.trips)
+    return Point(
+        *place,
+        *times,
+        found.cost,
+        trips,
+        found.survival,
+        warnings=found.warnings,
+        outcomes=found.outcomes,
+    )
 
 
 def _as_step(progress: Progress, label: str, share: float) -> Progress:

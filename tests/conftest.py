@@ -87,10 +87,11 @@ def open_window(qtbot, dialogs, tmp_path, monkeypatch):
     application()
     windows = []
 
-    def start(path=None):
+    def start(path=None, example="section"):
         window = MainWindow(settings_in(tmp_path / "state"), synchronous=True)
         windows.append(window)
         window.resize(1366, 768)
+        monkeypatch.setattr("gui.filing.FIRST", example)
         window.filing.start(path)
         with qtbot.waitExposed(window):
             window.show()

@@ -69,7 +69,7 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     radii = _radii(well, wears, decisions.calibrated_radius)
     for run, (wear, radius) in enumerate(zip(wears, radii, strict=True)):
         used, worst = 1 - well.budget(run), worst_case(wear, radius)
-        if used + worst.lower > 1 + WEAR_TOLERANCE:
+        if problem.risk.has_ellipsoid and used + worst.lower > 1 + WEAR_TOLERANCE:
             raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
         if not bits.allow(run, *bounds[run]):
             raise UnsoundPlanError(f"run {run + 1} passes its bit's life")
@@ -82,7 +82,7 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     segments = tuple(map(Segment, *values, limits, ranges, bit_wears))
 
     trips = tuple(
-        Trip(above.bottom, problem.rig.trip_time(above.bottom), _reason(well, above, below))
+        Trip(above.bottom, problem.rig.trip_time(above.bottom), _reason(well, runs, above, below))
         for above, below in pairwise(runs)
     )
     connections = problem.rig.connections(problem.target_depth - problem.start_depth)
@@ -92,7 +92,7 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     return Schedule(segments, tuple(runs), trips, connections, survival, bound)
 
 
-def _reason(well: Well, above: Run, below: Run) -> Reason:
+def _reason(well: Well, runs: list[Run], above: Run, below: Run) -> Reason:
     """A trip is for the bit if one bit could not drill both runs, unless the motor went first."""
     if above.bottom in well.problem.forced_trips:
         return "planned"
@@ -100,6 +100,9 @@ def _reason(well: Well, above: Run, below: Run) -> Reason:
         return "motor"
     one_bit_would_do = above.bit_wear + below.bit_wear <= 1 + TOLERANCE
     motor_first = above.bit_wear < _SPENT <= above.worst_case_wear
+    if not well.problem.risk.has_ellipsoid:
+        spare_bits = len(runs) > well.bits.fewest_runs
+        motor_first = spare_bits and max(above.bit_wear, below.bit_wear) < _SPENT
     return "motor" if one_bit_would_do or motor_first else "bit"
 
 

@@ -97,6 +97,8 @@ class Motor:
     wear: WarpedGP
     initial_wear: float = 0.0
     max_pressure: float = math.inf
+    failure_time: float = 6 * 3600.0
+    """Lost to a failure, beyond its trip. The default is an assumption."""
 
     def pressure_limit(self, flow: float | None = None) -> tuple[str, float]:
         """The lowest ceiling on differential pressure, with its name.

@@ -2,12 +2,16 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import TypeVar
 
+from engine.arrays import Floats
 from engine.drilling.motor import Motor
 from engine.drilling.rock import Bit, Rock
 from engine.robust.risk import Risk
 
 MAX_TRIPS = 200
+
+Depths = TypeVar("Depths", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -25,11 +29,11 @@ class Rig:
     slide_ratio: float = 0.5
     """ROP while sliding over ROP while rotating."""
 
-    def trip_time(self, depth: float) -> float:
+    def trip_time(self, depth: Depths) -> Depths:
         """Out of the hole, a new motor and bit, and back to bottom."""
         return self.trip_fixed_time + 2 * depth / self.trip_speed
 
-    def connections(self, length: float) -> float:
+    def connections(self, length: Depths) -> Depths:
         """Time spent adding pipe, spread evenly over the length drilled."""
         return self.connection_time * length / self.stand_length
 
@@ -50,6 +54,8 @@ class Layer:
     """The share of the footage that is drilled without surface rotation."""
     bit_life: float | None = None
     """Replaces the bit's own life here."""
+    rop_scatter: float = 0.0
+    """The standard deviation of log ROP from well to well."""
 
     def slowing(self, rig: Rig) -> float:
         """The layer's hours over what they would be with no sliding."""
@@ -76,6 +82,10 @@ class DrillingProblem:
     def pressure_limit(self) -> tuple[str, float]:
         """The name and value of the lowest ceiling on differential pressure."""
         return self.motor.pressure_limit(self.rig.flow)
+
+    def failure_cost(self, depth: Depths) -> Depths:
+        """The time from a motor's failure until a new one is back on bottom."""
+        return self.rig.trip_time(depth) + self.motor.failure_time
 
     @property
     def forced_trips(self) -> tuple[float, ...]:

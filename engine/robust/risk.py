@@ -10,6 +10,8 @@ from scipy.special import chdtri, ndtri
 from engine.arrays import Floats
 
 Method = Literal["calibrated", "a-priori", "published", "nominal"]
+DrillingMethod = Literal[Method, "expected-time"]
+"""The last asks for no confidence, and so has no ellipsoid."""
 Scatter = Literal["per-motor", "per-segment"]
 
 
@@ -17,9 +19,14 @@ Scatter = Literal["per-motor", "per-segment"]
 class Risk:
     """A confidence, the rule that turns it into a radius, and how the noise is shared."""
 
-    method: Method = "calibrated"
+    method: DrillingMethod = "calibrated"
     confidence: float = 0.95
     scatter: Scatter = "per-motor"
+
+    @property
+    def has_ellipsoid(self) -> bool:
+        """Whether a plan must hold throughout an ellipsoid."""
+        return self.method != "expected-time"
 
     def radius(self, constraints: int, terms: ArrayLike) -> Floats:
         """Radius of the ellipsoid for one of several constraints, each a sum of ``terms``.
@@ -35,5 +42,6 @@ class Risk:
             "calibrated": max(0.0, ndtri(self.confidence ** (1 / constraints))),
             "published": np.sqrt(max(0.0, -ndtri(failure))),
             "nominal": 0.0,
+            "expected-time": 0.0,
         }[self.method]
         return np.full_like(terms, radius)

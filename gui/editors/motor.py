@@ -52,7 +52,7 @@ class MotorPage(Page):
         self.warp_chart, self.check_chart = ChartView(), ChartView()
         self.figures = Figures()
         form = self.keep(Form(document, self.tables))
-        form.add_each(("name", "initial_wear", "max_pressure"))
+        form.add_each(("name", "initial_wear", "max_pressure", "failure_time"))
         self.sections = MarkedTabs()
         self.column.addWidget(form)
         self.column.addWidget(self.sections, 1)

@@ -22,6 +22,7 @@ MOTOR_MEANINGS = {
     "a-priori": "Guarantees the confidence without simulation, at the price of a slower plan.",
     "published": "Follows the paper's figures; plans often survive less often than asked.",
     "nominal": "Plans on the median life with no margin, to show what caution costs.",
+    "expected-time": "Asks for no confidence: the least time on average, counting failures.",
     "per-motor": "A motor is a good or a poor one for its whole run, so its luck never evens out.",
     "per-segment": "Luck is drawn afresh in each layer, as in the paper, so it partly evens out.",
 }
@@ -70,8 +71,8 @@ class RiskPage(Page):
             with QSignalBlocker(self.slider):
                 self.slider.setValue(STOPS.index(min(STOPS, key=lambda s: abs(s - confidence))))
             odds = f"Asks for a {share(confidence)} chance that {self.outcome}."
-        if risk["method"] == "nominal":
-            odds = "The nominal method takes no account of the confidence."
+        if risk["method"] in ("nominal", "expected-time"):
+            odds = f"The {risk['method']} method takes no account of the confidence."
         self.odds.setText(odds)
         for choice, (name, meaning) in self._choices.items():
             chosen, font = any(risk[key] == choice for key in self._names), name.font()

@@ -1,7 +1,6 @@
 """What became of each job, as one table."""
 
 import json
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from planner.batch.sources import Source
 from planner.views.table import Column, Table
 from planner.views.text import WIDTH, note_lines, paragraphs, table_lines
+from planner.views.words import shown_percent
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Outcome:
     def of(cls, source: Source, result: bytes) -> "Outcome":
         whole = json.loads(result)
         figures = {key: value for key, value in whole.items() if not isinstance(value, list)}
+        figures |= figures.pop("outcomes", {})
         figures["warnings"] = whole["warnings"]
         if "trips" in whole:
             figures["trips"] = len(whole["trips"])
@@ -39,8 +40,8 @@ def summary_table(outcomes: Sequence[Outcome]) -> Table:
         return [each.figures.get(key) for each in outcomes]
 
     def chances(key: str) -> list[float | None]:
-        """Rounded down, so that they are never overstated."""
-        return [value and math.floor(value * 1e4 + 1e-9) / 100 for value in figures(key)]
+        pairs = zip(figures(key), figures("confidence"), strict=True)
+        return [value and shown_percent(value, asked) for value, asked in pairs]
 
     columns = (
         Column("File", [each.source.label for each in outcomes]),
@@ -50,11 +51,14 @@ def summary_table(outcomes: Sequence[Outcome]) -> Table:
         Column("Total time", figures("total_time_h"), "h", 2),
         Column("Trips", figures("trips"), digits=0),
         Column("Cost", figures("cost"), digits=0),
-        Column("Survival", chances("survival"), "%", 2),
+        Column("Survival", chances("survival"), "%", 2, 2),
         Column("Guaranteed profit", figures("guaranteed_profit"), digits=2),
-        Column("Feasibility", chances("feasibility"), "%", 2),
+        Column("Feasibility", chances("feasibility"), "%", 2, 2),
         Column("Warnings", [" ".join(each or ()) for each in figures("warnings")]),
         Column("Cause", [each.cause for each in outcomes]),
+        *(Column(f"P{level}", figures(f"p{level}_h"), "h", 0) for level in (10, 50, 90)),
+        Column("Expected time", figures("expected_time_h"), "h", 1),
+        Column("Running to failure", figures("run_to_failure_time_h"), "h", 1),
     )
     return Table("Summary", columns)
 
@@ -65,7 +69,16 @@ def summary_csv(outcomes: Sequence[Outcome]) -> bytes:
 
 def summary_text(outcomes: Sequence[Outcome]) -> str:
     """The table as it fits a terminal, with warnings counted and causes in full below it."""
-    hidden = ("File", "Name", "Result", "Cost", "Warnings", "Cause")
+    hidden = (
+        "File",
+        "Name",
+        "Result",
+        "Cost",
+        "Warnings",
+        "Cause",
+        "Expected time",
+        "Running to failure",
+    )
     table = summary_table(outcomes).without(*hidden)
     counts = [len(each.figures.get("warnings", ())) or None for each in outcomes]
     columns = [

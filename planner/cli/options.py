@@ -26,7 +26,10 @@ Example = Annotated[
 ]
 Method = Annotated[
     str | None,
-    typer.Option(metavar="M", help="Risk method: calibrated, a-priori, published or nominal."),
+    typer.Option(
+        metavar="M",
+        help="Risk method: calibrated, a-priori, published, nominal or, for a well, expected-time.",
+    ),
 ]
 Confidence = Annotated[
     float | None,

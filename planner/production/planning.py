@@ -61,8 +61,9 @@ def _warnings(problem: ProductionProblem, plan: Production) -> Iterator[str]:
         yield "No profit can be guaranteed. Producing nothing would be better, but for min_amount."
     # The chance is itself sampled, to within about a thousandth of its complement.
     if plan.feasibility < asked - 0.005 * (1 - asked):
+        found = chance(plan.feasibility, asked)
         yield (
-            f"The chance of making the stated profit is {chance(plan.feasibility)}, below the "
+            f"The chance of making the stated profit is {found}, below the "
             f"{share(asked)} asked for. The calibrated method would reach it."
         )
     if problem.max_amount > observed.max():

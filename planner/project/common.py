@@ -1,10 +1,10 @@
 """The parts of the format that do not depend on what is being planned."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypeVar, get_args
 
-from engine.robust.risk import Method, Risk, Scatter
+from engine.robust.risk import DrillingMethod, Method, Risk, Scatter
 from engine.surrogate.model import Hyperparameters, Scale
 from engine.surrogate.warp import Term
 from planner.errors import Fault, InputError, KeyPath
@@ -48,11 +48,11 @@ class Header(Model):
     name: Annotated[str, Text("Name", "What results call this project.")]
 
 
+_METHOD = Choice("Method", "How the confidence becomes a safety margin.", choices=get_args(Method))
+
+
 class RiskTable(Model):
-    method: Annotated[
-        Method,
-        Choice("Method", "How the confidence becomes a safety margin.", choices=get_args(Method)),
-    ] = Risk.method
+    method: Annotated[DrillingMethod, _METHOD] = Risk.method
     confidence: Annotated[
         float,
         Number("Confidence", "The chance that the whole plan holds.", low=0.001, high=0.999999),
@@ -63,6 +63,9 @@ class RiskTable(Model):
 
 
 class MotorRiskTable(RiskTable):
+    method: Annotated[DrillingMethod, replace(_METHOD, choices=get_args(DrillingMethod))] = (
+        Risk.method
+    )
     scatter: Annotated[
         Scatter,
         Choice(

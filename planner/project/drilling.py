@@ -22,7 +22,7 @@ from planner.project import rules
 from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
 from planner.project.life import LifeEvidence, LifeFit
-from planner.project.rocks import basis_of, build_rock, built_in_rocks
+from planner.project.rocks import basis_of, build_rock, built_in_rocks, rop_scatter
 from planner.project.schema import DrillingFile
 from planner.project.tables import Model, validate
 from planner.units import System
@@ -57,14 +57,17 @@ class Project:
     def problem(self, hyperparameters: LifeFit) -> DrillingProblem:
         """The well to plan, with motor wear modelled by these hyperparameters."""
         well, motor, tools = self.values.well, self.values.motor, tools_of(self.values)
-        bit_lives = {name: rock.bit_life for name, rock in self.values.rocks.items()}
+        of_rock: dict[str, dict[str, Any]] = {
+            name: {"bit_life": rock.bit_life, "rop_scatter": rop_scatter(rock)}
+            for name, rock in self.values.rocks.items()
+        }
         trips = {depth for depth in well.planned_trips if well.start_depth < depth}
         return DrillingProblem(
             layers=tuple(
                 Layer(
                     rock=self.rocks[row.rock],
                     rock_name=row.rock,
-                    bit_life=bit_lives.get(row.rock),
+                    **of_rock.get(row.rock, {}),
                     **_given(row, "rock"),
                 )
                 for row in self.values.layers

@@ -27,7 +27,7 @@ from planner.views.words import counted
 Description = Literal["strength", "parameters", "offset"]
 
 ROCK_KEYS = keys_of(RockTable)
-BESIDE_DESCRIPTION = ("bit_life",)
+BESIDE_DESCRIPTION = ("bit_life", "rop_scatter")
 _NEW_STRENGTH = {"metric": "70 MPa", "field": "10,000 psi"}
 
 
@@ -103,7 +103,7 @@ def delete_rock(data: Data, name: str) -> Data:
 
 
 def described_by(data: Data, name: str, way: Description, units: str) -> Data:
-    """The table of a rock that drills much as this one does, and keeps its bit life."""
+    """The table of a rock that drills much as this one does, and keeps its other keys."""
     table = rock_table(data, name)
     rock, kept = read_rock(table, data), beside_description(table)
     if way == "strength":

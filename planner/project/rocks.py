@@ -17,6 +17,8 @@ PARAMETERS = tuple(field.name for field in fields(Rock))
 ASSUMPTIONS = tuple(field.name for field in fields(StrengthModel))
 PACE = ("rop", "weight_on_bit", "surface_speed", "pressure")
 """The keys of a rock that is given by what an offset well did."""
+_ROP_SCATTERS = {"estimated": 0.7, "offset": 0.2, "calibrated": 0.2, "given": 0.0}
+"""Assumed, by the basis of a rock that states none."""
 _OR_PACE = "or an offset well's rop and weight_on_bit"
 
 
@@ -48,6 +50,10 @@ def _strength_model(table: RockTable) -> StrengthModel:
 
 def basis_of(table: RockTable) -> str:
     return table.basis or ("offset" if table.rop else "estimated" if table.ucs else "given")
+
+
+def rop_scatter(table: RockTable) -> float:
+    return _ROP_SCATTERS[basis_of(table)] if table.rop_scatter is None else table.rop_scatter
 
 
 @lru_cache(maxsize=256)

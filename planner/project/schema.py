@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from engine.drilling.life.record import AssumedLife
+from engine.drilling.motor import Motor
 from engine.drilling.problem import MAX_TRIPS, Rig
 from engine.drilling.rock import StrengthModel
 from planner.errors import KeyPath
@@ -170,6 +171,15 @@ class MotorTable(Model):
             "Max pressure", "The highest differential pressure allowed.", Kind.PRESSURE, low=1e3
         ),
     ] = None
+    failure_time: Annotated[
+        float,
+        Quantity(
+            "Failure time",
+            "The time lost to a failure, beyond its trip.",
+            Kind.TIME,
+            high=1e4 * _HOUR,
+        ),
+    ] = Motor.failure_time
     power_curve: Annotated[
         PowerCurveTable, Table("Power curve", "The motor's speed and torque against pressure.")
     ]
@@ -249,6 +259,10 @@ class RockTable(Model):
     bit_life: Annotated[
         float | None,
         Quantity("Bit life", "The footage that one bit drills in this rock.", Kind.DEPTH, low=0.1),
+    ] = None
+    rop_scatter: Annotated[
+        float | None,
+        Number("ROP scatter", "The standard deviation of log ROP from well to well.", high=3),
     ] = None
     basis: Annotated[
         str | None,

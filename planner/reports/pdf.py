@@ -67,6 +67,7 @@ def pdf(report: Report, letter_paper: bool = False) -> bytes:
         *_warnings(report),
         _Graphics(report),
         *(table(listing, width) for listing in report.listings),
+        *_details(report),
         *_notes(report.assumptions),
     ]
     document.build(story, canvasmaker=_NumberedCanvas)
@@ -131,10 +132,23 @@ def _warnings(report: Report) -> Iterator[Flowable]:
     yield Spacer(0, 14 if report.warnings else 4)
 
 
+def _details(report: Report) -> Iterator[Flowable]:
+    if report.details:
+        yield from _heading("Details")
+    for each in report.details:
+        lead = f'<font name="{font(bold=True)}">{escape(each.label)}: {escape(each.value)}</font>'
+        yield Paragraph(f"{lead}, {escape(each.note)}.", _style(spaceAfter=3))
+    yield Spacer(0, 8 if report.details else 0)
+
+
+def _heading(title: str) -> Iterator[Flowable]:
+    yield CondPageBreak(90)
+    yield Paragraph(title, _style(fontName=font(True), fontSize=10, leading=16))
+
+
 def _notes(notes: Table) -> Iterator[Flowable]:
     """Each row's second cell as a paragraph, with its first in the margin."""
-    yield CondPageBreak(90)
-    yield Paragraph(notes.title, _style(fontName=font(True), fontSize=10, leading=16))
+    yield from _heading(notes.title)
     style = _style(leftIndent=_INDENT, bulletFontName=font(True), bulletFontSize=7.5, spaceAfter=3)
     subjects, texts = notes.columns
     for row in range(len(notes)):

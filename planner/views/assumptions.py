@@ -39,21 +39,22 @@ _RIG_KINDS = {
 
 def assumptions(plan: Plan, units: str) -> Table:
     risk = plan.project.values.risk
+    aim = f"{share(plan.asked)} confidence" if plan.asked else "The least time on average"
     return _table(
         {
             "Bit": _bit(plan, units),
             "Rig": _rig(plan.project, units),
             "Motor": _motor(plan, units),
-            "Risk": f"{share(plan.confidence)} confidence, by the {plan.method} method and the "
-            f"{plan.strategy} strategy. {_SCATTERS[risk.scatter]}",
+            "Risk": f"{aim}, by the {plan.method} method and the {plan.strategy} strategy. "
+            f"{_SCATTERS[risk.scatter]}",
             "Rocks": " ".join(_rocks(plan)),
             "Settings": "Depths are measured depths. Rotary is the speed at surface, without the "
             "motor's. Settings are rounded to what a driller can hold, never toward more wear; "
             "ROP, torque and time are those of the unrounded plan. ROP is while rotating, and time "
             "includes any sliding.",
-            "Left out": "Vibration, hydraulics, slowing as a bit dulls, and any doubt about tops "
-            "and rocks. Only the motor fails, through differential pressure, and survival holds "
-            "only for motors like those on record.",
+            "Left out": "Vibration, hydraulics, slowing as a bit dulls, and any doubt about tops. "
+            "Only P10 to P90 counts doubt about the rock. Only the motor fails, through "
+            "differential pressure, and survival holds only for motors like those on record.",
         }
     )
 

@@ -1,11 +1,21 @@
 """Plans as the terminal shows them."""
 
+import textwrap
+
 from planner.production.result import ProductionPlan
 from planner.result import Plan
+from planner.views.failures import contingencies
 from planner.views.production import periods, production_summary
-from planner.views.roadmap import roadmap, runs, trip_lines
-from planner.views.summary import interval, summary
-from planner.views.text import figure_lines, paragraphs, table_lines, title_lines, warning_lines
+from planner.views.roadmap import roadmap, roadmap_lines, runs
+from planner.views.summary import details, interval, summary
+from planner.views.text import (
+    WIDTH,
+    figure_lines,
+    paragraphs,
+    table_lines,
+    title_lines,
+    warning_lines,
+)
 
 
 def plan_text(plan: Plan, units: str) -> str:
@@ -13,8 +23,10 @@ def plan_text(plan: Plan, units: str) -> str:
     lines = table_lines(table)
     header, rows = lines[: -len(table)], lines[-len(table) :]
     body, done = [], 0
-    for row, text in trip_lines(plan, units):
-        body += [*rows[done:row], f"  >> {text}"]
+    for row, texts in roadmap_lines(plan, units).items():
+        body += rows[done:row]
+        for text in texts:
+            body += textwrap.wrap(text, WIDTH, initial_indent="  >> ", subsequent_indent="     ")
         done = row
     return paragraphs(
         title_lines(f"{plan.name}: {interval(plan, units)}"),
@@ -22,6 +34,8 @@ def plan_text(plan: Plan, units: str) -> str:
         warning_lines(plan.warnings),
         [*header, *body, *rows[done:]],
         table_lines(runs(plan, units)),
+        table_lines(contingencies(plan, units)),
+        ["Details", *figure_lines(details(plan))],
     )
 
 

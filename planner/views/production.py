@@ -31,7 +31,7 @@ def production_summary(plan: ProductionPlan) -> list[Figure]:
         ),
         Figure(
             "Feasibility",
-            chance(plan.feasibility) if total else "certain",
+            chance(plan.feasibility, plan.confidence) if total else "certain",
             f"chance of at least that profit; {share(plan.confidence)} asked, {plan.method}",
         ),
         Figure(

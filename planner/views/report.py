@@ -13,13 +13,14 @@ from planner.result import Plan
 from planner.views import production_charts
 from planner.views.assumptions import assumptions, production_assumptions
 from planner.views.chart import Chart
+from planner.views.failures import contingencies, failure_lines
 from planner.views.production import periods, production_summary
-from planner.views.roadmap import roadmap, runs, trip_lines
-from planner.views.summary import interval, summary
+from planner.views.roadmap import first_rows, roadmap, roadmap_lines, runs
+from planner.views.summary import details, interval, summary
 from planner.views.table import Column, Figure, Table
 from planner.views.tracks import time_depth
 from planner.views.well_log import WellLog, well_log
-from planner.views.words import chance, counted
+from planner.views.words import counted, shown_percent
 
 _DRAWS = 20_000
 _NUMBER = re.compile(r"(-?\d[\d,]*(?:\.\d+)?) ?(.*)")
@@ -51,10 +52,12 @@ class Report:
     sheets: Sequence[Table]
     flat: Table
     assumptions: Table
+    details: Sequence[Figure] = ()
 
     def workbook_tables(self) -> list[Table]:
         heads = [("Name", self.title, "", self.subtitle)]
-        rows = heads + [(each.label, *_number(each.value), each.note) for each in self.figures]
+        figures = [*self.figures, *self.details]
+        rows = heads + [(each.label, *_number(each.value), each.note) for each in figures]
         labels, values, units, notes = zip(*rows, strict=True)
         columns = (
             Column("Figure", labels),
@@ -73,20 +76,32 @@ def report(result: Plan | ProductionPlan, units: str) -> Report:
 
 def _drilling(plan: Plan, units: str) -> Report:
     table, by_run, figures = roadmap(plan, units), runs(plan, units), summary(plan, units)
-    breaks: dict[int, list[str]] = {}
     waits: list[float | None] = [None] * len(table)
     reasons: list[str | None] = [None] * len(table)
-    for trip, (row, text) in zip(plan.trips, trip_lines(plan, units), strict=True):
-        breaks.setdefault(row, []).append(text)
+    notes: list[str | None] = [None] * len(table)
+    rows, found = first_rows(plan), plan.outcomes
+    for trip, row in zip(plan.trips, rows[1:], strict=True):
         waits[row] = (waits[row] or 0.0) + trip.time_h
         reasons[row] = trip.reason
+    for run, text in failure_lines(plan, units):
+        notes[rows[run - 1]] = text
+    times = {
+        "P10": found.p10_h,
+        "P50": found.p50_h,
+        "P90": found.p90_h,
+        "Expected time": found.expected_time_h,
+        "Running to failure": found.run_to_failure_time_h,
+    }
     flat = _with(
         table,
         Column("Trip before", waits, "h", 1),
-        _chances("Plan survival", [plan.survival] * len(table)),
+        _chances("Plan survival", [plan.survival] * len(table), plan.asked),
         Column("Trip for", reasons),
+        *(Column(label, [time] * len(table), "h", 0) for label, time in times.items()),
+        *([Column("Note", notes)] if any(notes) else []),
     )
-    survivals = _chances("Survival", [run.survival for run in plan.runs])
+    survivals = _chances("Survival", [run.survival for run in plan.runs], plan.asked)
+    after_failure = contingencies(plan, units)
     counts = tuple(survivals if each.label == "Survival" else each for each in by_run.columns)
     return Report(
         title=plan.name,
@@ -99,14 +114,16 @@ def _drilling(plan: Plan, units: str) -> Report:
         listings=[
             Listing(
                 replace(table.without("Run"), title="Parameters by formation"),
-                breaks,
+                roadmap_lines(plan, units),
                 ("Weight", "Rotary", "Diff. press."),
             ),
             Listing(by_run),
+            Listing(after_failure),
         ],
-        sheets=[flat, replace(by_run, columns=counts)],
+        sheets=[flat, replace(by_run, columns=counts), after_failure],
         flat=flat,
         assumptions=assumptions(plan, units),
+        details=details(plan),
     )
 
 
@@ -122,7 +139,7 @@ def _production(plan: ProductionPlan) -> Report:
     flat = _with(
         table,
         Column(f"Total {promise.label.lower()}", profit, digits=0, extra_digits=12),
-        _chances(assurance.label, [plan.feasibility] * len(table)),
+        _chances(assurance.label, [plan.feasibility] * len(table), plan.confidence),
     )
     return Report(
         title=plan.name,
@@ -143,8 +160,8 @@ def _with(table: Table, *columns: Column) -> Table:
     return Table(table.title, (*table.columns, *columns))
 
 
-def _chances(label: str, values: Sequence[float]) -> Column:
-    return Column(label, [_number(chance(value))[0] for value in values], "%", 1, 2)
+def _chances(label: str, values: Sequence[float], asked: float) -> Column:
+    return Column(label, [shown_percent(value, asked) for value in values], "%", 1, 3)
 
 
 def _number(shown: str) -> tuple[float | str, str]:

@@ -1,13 +1,12 @@
 """The driller's roadmap: what to hold in each segment, and when to trip."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.window import Physics
 from planner.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
+from planner.views.failures import failure_lines
 from planner.views.table import Column, Table
 from planner.views.words import chance, hours
 
@@ -56,6 +55,7 @@ def runs(plan: Plan, units: str) -> Table:
         len(every),
     )
     endings = [TRIP_NAMES[trip.reason].lower() for trip in trips]
+    worst = [100 * run.worst_case_wear for run in every]
     bits = [100 * run.bit_wear for run in every if run.bit_wear is not None]
     return Table(
         "Runs and trips",
@@ -65,22 +65,35 @@ def runs(plan: Plan, units: str) -> Table:
             Column.of("To", (run.bottom_m for run in every), Kind.DEPTH, units),
             Column("Drilling", times.tolist(), "h", 1),
             Column("Median wear", [100 * run.median_wear for run in every], "%", 0),
-            Column("Worst wear", [100 * run.worst_case_wear for run in every], "%", 0),
+            *([Column("Worst wear", worst, "%", 0)] if plan.asked else []),
             *([Column("Bit wear", bits, "%", 0)] if bits else []),
-            Column("Survival", [chance(run.survival) for run in every]),
+            Column("Survival", [chance(run.survival, plan.asked) for run in every]),
             Column("Ends with", [*endings, "target depth"]),
             Column("Trip", [*(trip.time_h for trip in trips), None], "h", 1),
         ),
     )
 
 
-def trip_lines(plan: Plan, units: str) -> Iterator[tuple[int, str]]:
-    """Each trip in words, with the row of the roadmap that it comes before."""
+def roadmap_lines(plan: Plan, units: str) -> dict[int, list[str]]:
+    """Each trip and each run to failure in words, by the row of the roadmap that follows it."""
+    lines: dict[int, list[str]] = {}
+    failures = dict(failure_lines(plan, units))
+    for number, row in enumerate(first_rows(plan)):
+        if number:
+            trip = plan.trips[number - 1]
+            at = format_quantity(trip.depth_m, Kind.DEPTH, units)
+            text = f"Trip {number} at {at}, {TRIP_REASONS[trip.reason]}: {hours(trip.time_h)}"
+            lines.setdefault(row, []).append(text)
+        if number + 1 in failures:
+            lines.setdefault(row, []).append(failures[number + 1])
+    return lines
+
+
+def first_rows(plan: Plan) -> list[int]:
+    """The row of the roadmap at which each run begins."""
     numbers = np.array([segment.run for segment in plan.segments])
-    for number, trip in enumerate(plan.trips, 1):
-        at = format_quantity(trip.depth_m, Kind.DEPTH, units)
-        row = min(int(numbers.searchsorted(number + 1)), len(numbers) - 1)
-        yield row, f"Trip {number} at {at}, {TRIP_REASONS[trip.reason]}: {hours(trip.time_h)}"
+    rows = numbers.searchsorted([run.run for run in plan.runs])
+    return rows.clip(max=len(numbers) - 1).tolist()
 
 
 def _held_weights(plan: Plan, units: str) -> Floats:
@@ -96,7 +109,7 @@ def _held_weights(plan: Plan, units: str) -> Floats:
     speeds = np.array([each.surface_speed for each in segments])
     least = np.array([problem.layers[each.layer].min_weight_on_bit for each in segments])
     tested = np.linspace(gp.x.min(), gp.x.max(), 400)
-    rates = np.maximum(gp.quantile(tested, max(plan.confidence, 0.5)), 0)
+    rates = np.maximum(gp.quantile(tested, max(plan.asked, 0.5)), 0)
 
     def wear_per_metre(weight: Floats) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -2,34 +2,69 @@
 
 import math
 from collections import Counter
+from dataclasses import astuple
 
 from engine.drilling.schedule import Reason
-from planner.result import Plan
+from planner.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.table import Figure
-from planner.views.words import chance, counted, hours, listed, share
+from planner.views.table import Column, Figure, Table
+from planner.views.words import (
+    chance,
+    counted,
+    expected_hours,
+    hours,
+    listed,
+    rough_hours,
+    share,
+    significant,
+)
 
 
 def summary(plan: Plan, units: str) -> list[Figure]:
+    found = plan.outcomes
+    low, high = expected_hours(found.p10_h).removesuffix(" h"), expected_hours(found.p90_h)
     parts = [f"{hours(plan.drilling_time_h)} drilling", f"{hours(plan.trip_time_h)} tripping"]
     if plan.connection_time_h:
         parts.append(f"{hours(plan.connection_time_h)} connections")
-    figures = [
-        Figure("Total time", hours(plan.total_time_h), ", ".join(parts)),
+    asked = f"{share(plan.asked)} asked, " if plan.asked else ""
+    return [
+        Figure("Time, P50", expected_hours(found.p50_h), f"P10 to P90: {low} to {high}"),
         _trips(plan, units),
         Figure(
             "Survival",
-            chance(plan.survival),
-            f"chance that every motor lasts; {share(plan.confidence)} asked, {plan.method}",
+            chance(plan.survival, plan.asked),
+            f"chance that every motor lasts; {asked}{plan.method}",
+        ),
+        _gain(plan),
+        Figure("As planned", hours(plan.total_time_h), ", ".join(parts)),
+    ]
+
+
+def details(plan: Plan) -> list[Figure]:
+    """The figures behind the summary."""
+    found, lost = plan.outcomes, rough_hours(plan.problem.motor.failure_time / HOUR, 3)
+    assumed = "" if "failure_time" in plan.project.data["motor"] else "an assumed "
+    figures = [
+        *_spreads(plan),
+        Figure(
+            "Failures",
+            f"{found.expected_failures:.{1 if found.expected_failures > 0.995 else 2}f}",
+            f"on average; each costs a trip and {assumed}{lost}",
         ),
         _saving(plan),
     ]
     if plan.cost is not None:
-        saved = f"; {plan.cost_saved:z,.0f} saved" if plan.cost_saved else ""
-        figures.append(
-            Figure("Cost", f"{plan.cost:,.0f}", f"at {plan.project.day_rate:,.0f} a day{saved}")
-        )
+        rate = f"as planned, at {plan.project.day_rate:,.0f} a day"
+        if saved := plan.cost_saved:
+            rate += f"; {significant(abs(saved))} {'less' if saved > 0 else 'more'} than flat-out"
+        figures.append(Figure("Cost", significant(plan.cost, 3), rate))
     return [*figures, _proof(plan)]
+
+
+def details_table(plan: Plan) -> Table:
+    labels, values, notes = zip(*(astuple(each) for each in details(plan)), strict=True)
+    columns = Column("Figure", labels), Column("Value", values), Column("Note", notes)
+    return Table("Details", columns)
 
 
 def interval(plan: Plan, units: str) -> str:
@@ -42,17 +77,51 @@ def what_ifs(plan: Plan, reference: Plan | None, pin_cost: float | None) -> list
     """How the plan compares with one kept earlier, and with having no planned trips."""
     found = []
     if reference:
-        change = plan.total_time_h - reference.total_time_h
-        other = f"{hours(reference.total_time_h)}, survival {chance(reference.survival)}"
-        found.append(f"{change:+z,.1f} h against the reference ({other})")
+        expected = not (plan.asked and reference.asked)
+        ours, theirs = (
+            each.outcomes.expected_time_h if expected else each.total_time_h
+            for each in (plan, reference)
+        )
+        other = f"{hours(theirs)}, survival {chance(reference.survival, reference.asked)}"
+        average = " on average" * expected
+        found.append(f"{ours - theirs:+z,.1f} h{average} against the reference ({other})")
     if pin_cost is not None:
         found.append(f"Pinned trips cost {hours(pin_cost)}")
     return found
 
 
+def _gain(plan: Plan) -> Figure:
+    found, rate = plan.outcomes, plan.project.day_rate
+    gain = found.run_to_failure_time_h - found.expected_time_h
+    # Less than this is within the error of the grid on which both are worked out.
+    gain = gain if abs(gain) > 1e-3 * found.expected_time_h else 0.0
+    money = f"worth {significant(abs(gain) * rate / 24)}; " if rate and gain else ""
+    ours, theirs = map(expected_hours, (found.expected_time_h, found.run_to_failure_time_h))
+    return Figure(
+        "Expected loss" if gain < 0 else "Expected gain",
+        expected_hours(abs(gain)),
+        f"{money}averages {ours}, against {theirs} running to failure",
+    )
+
+
+def _spreads(plan: Plan) -> list[Figure]:
+    rock, motors = plan.outcomes.rock_spread_h, plan.outcomes.motor_spread_h
+    notes = ["P10 to P90 from doubt about ROP alone", "P10 to P90 from motor failures alone"]
+    if not rock:
+        notes[0] = "the rocks are taken to drill just as described"
+    if rock > motors:
+        notes[0] += "; an offset well's drilling data would narrow the range most"
+    elif motors:
+        notes[1] += "; this matters most, so check it against more motor runs"
+    return [
+        Figure("Spread from rock", expected_hours(rock), notes[0]),
+        Figure("Spread from motors", expected_hours(motors), notes[1]),
+    ]
+
+
 def _trips(plan: Plan, units: str) -> Figure:
     depth, reasons = display_unit(Kind.DEPTH, units), Counter(trip.reason for trip in plan.trips)
-    note = "one motor"
+    note = "one motor" if plan.asked else "unless a motor fails"
     if "bit" in reasons:
         words: dict[Reason, str] = {
             "bit": "for the bit",
@@ -73,14 +142,17 @@ def _saving(plan: Plan) -> Figure:
     if plan.strategy == "flat-out":
         return Figure(label, hours(0), "this is the flat-out baseline")
     other = f"{hours(plan.flat_out_time_h)}, {counted(len(baseline.trips), 'trip')}"
-    note = f"against flat-out: {other}, survival {chance(baseline.survival)}"
+    note = (
+        f"as planned, against flat-out: {other}, survival {chance(baseline.survival, plan.asked)}"
+    )
     return Figure(label, hours(plan.time_saved_h), note)
 
 
 def _proof(plan: Plan) -> Figure:
     label, bound = "Proven within", plan.lower_bound_h
     if bound is None:
-        return Figure(label, "no proof", f"the {plan.strategy} strategy gives no lower bound")
+        source = f"{plan.strategy} strategy" if plan.asked else f"{plan.method} method"
+        return Figure(label, "no proof", f"the {source} gives no lower bound")
     gap = math.ceil(1e4 * (1 - bound / plan.total_time_h) - 1e-6) / 100
     rivals = "under this method"
     if plan.method == "calibrated":

@@ -30,7 +30,9 @@ class Track:
     def reach(self) -> float:
         """The largest value to be drawn."""
         highs = (self.values, self.band[1] if self.band else self.values, [self.limit or 0.0])
-        return float(max(np.nanmax(each) for each in highs)) or 1.0
+        most = float(max(np.nanmax(each) for each in highs)) or 1.0
+        # Wear far past a motor's life is never reached, and would flatten the rest.
+        return min(most, 2 * self.limit) if self.band and self.limit else most
 
     def at(self, depth: float) -> float:
         return float(np.interp(depth, self.depths, self.values))
@@ -48,12 +50,13 @@ def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
 
     motor_wear = np.array([each.wear for each in segments])
     low, median, high, worst = _percent_worn(plan, motor_wear, plan.problem.motor.initial_wear)
+    allowed = worst if plan.asked else None
     found = (
         steps("Weight on bit", "weight_on_bit", Kind.WEIGHT),
         steps("Rotary speed", "surface_speed", Kind.ROTARY_SPEED),
         steps("Diff. pressure", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
         steps("ROP", "rop", Kind.RATE),
-        Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), worst),
+        Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), allowed),
     )
     if plan.schedule.runs[0].bit_wear is None:
         return found
@@ -105,19 +108,29 @@ def rock_colour(hard: float) -> tuple[int, int, int]:
 
 def time_depth(plan: Plan, units: str, reference: Plan | None = None) -> Chart:
     def curve(name: str, of: Plan, schedule: Schedule, role: Role) -> Series:
-        figures = f"{hours(schedule.total_time / HOUR)}, survival {chance(schedule.survival)}"
+        survival = chance(schedule.survival, of.asked)
+        figures = f"{hours(schedule.total_time / HOUR)}, survival {survival}"
         times, depths = _progress(of, schedule)
         depths /= display_unit(Kind.DEPTH, units).factor
         label = f"{name}: {figures}"
         return Series(label, times / HOUR, depths, "line" if role == "plan" else "dashed", role)
 
     series = [curve("Plan", plan, plan.schedule, "plan")]
-    if plan.baseline and plan.strategy != "flat-out":
+    if plan.baseline and plan.asked and plan.strategy != "flat-out":
         series.insert(0, curve("Flat out", plan, plan.baseline, "second"))
     if reference:
         series.insert(0, curve("Reference", reference, reference.schedule, "muted"))
     depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)
-    return Chart("", Axis("Time", "h", from_zero=True), depth, tuple(series))
+    return Chart("", Axis("Time", "h", from_zero=True), depth, (_band(plan, units), *series))
+
+
+def _band(plan: Plan, units: str) -> Series:
+    """At each time, from the depth of a quick well to that of a slow one."""
+    quick, _, slow = plan.forecast.arrivals / HOUR
+    depths = plan.forecast.depths / display_unit(Kind.DEPTH, units).factor
+    times = np.union1d(quick, slow)
+    deep, shallow = (np.interp(times, each, depths) for each in (quick, slow))
+    return Series("P10 to P90", times, shallow, "band", y2=deep)
 
 
 def _percent_worn(plan: Plan, added: Floats, initial: float) -> Floats:

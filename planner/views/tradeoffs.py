@@ -1,7 +1,7 @@
 """Sweeps and the comparison of strategies."""
 
-import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from planner.tradeoffs import Point, Trial, Variable, extra_trips
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
 from planner.views.table import Column, Table
-from planner.views.words import counted
+from planner.views.words import counted, shown_percent
 
 
 def place(variable: Variable, confidence: float, depth: float, units: str) -> float:
@@ -29,8 +29,9 @@ def sweep_table(variable: Variable, points: Sequence[Point], units: str) -> Tabl
     places = _places(variable, points, units).tolist()
     first = Column(axis.label, places, axis.unit, axis.digits, 3 * (variable == "confidence"))
     times = (_hours("Drilling", points, "drilling"), _hours("Tripping", points, "trip"))
+    spread = (_outcome(f"P{level}", points, f"p{level}_h", 0) for level in (10, 50, 90))
     title = f"Time against {axis.label.lower()}"
-    return Table(title, (first, *times, *_outcomes(points), Column("Note", notes)))
+    return Table(title, (first, *times, *_outcomes(points), *spread, Column("Note", notes)))
 
 
 def sweep_chart(
@@ -40,19 +41,26 @@ def sweep_chart(
     now: tuple[float, float] | None = None,
     span: tuple[float, float] | None = None,
 ) -> Chart:
-    """``now`` is the current plan's place and total. ``span`` holds the axis as points arrive."""
+    """``now`` is the current plan's place and expected time.
+
+    ``span`` holds the axis as points arrive.
+    """
     x, extra = _places(variable, points, units), np.array(extra_trips(points))
     totals = np.array([point.total_time_h for point in points], dtype=float)
-    parts: list[tuple[str, str, Role]] = [
-        ("Drilling", "drilling", "second"),
-        ("Tripping", "trip", "trip"),
-    ]
-    series = [
-        Series(label, x, np.array(_hours(label, points, part).values, dtype=float), "dashed", role)
-        for label, part, role in parts
-    ]
+    expected, least = (
+        np.array(_outcome("", points, name).values, dtype=float)
+        for name in ("expected_time_h", "least_expected_time_h")
+    )
     solved, between = np.isfinite(totals), (x[1:] + x[:-1]) / 2
-    series += [Series("Total", x, totals), Series("", x[solved], totals[solved], "points")]
+    series = [
+        Series("As planned", x, totals, "dashed", "second"),
+        Series("Best plan", x, least, "dashed", "trip"),
+        Series("Expected", x, expected),
+        Series("", x[solved], expected[solved], "points"),
+    ]
+    if variable == "confidence" and solved.any():
+        best = [np.nanargmin(expected)]
+        series.append(Series("Lowest", x[best], expected[best], "rings", "trip"))
     rising = extra[1:] * np.sign(np.diff(x))
     for label, changed in (("Another trip", rising > 0), ("A trip fewer", rising < 0)):
         if changed.any():
@@ -64,15 +72,20 @@ def sweep_chart(
         series.append(Series("This plan", np.array(now[:1]), np.array(now[1:]), "rings", "text"))
     if span:
         series.append(Series("", np.array(span), np.full(2, np.nan)))
-    lowest = min((point.survival for point in points if point.survival is not None), default=None)
-    title = "" if lowest is None or span else f"Survival at least {_percent(lowest):g} %"
+    lowest = min((each for each in _survivals(points) if each is not None), default=None)
+    title = "" if lowest is None or span else f"Survival at least {lowest:g} %"
     return Chart(title, _axis(variable, units), Axis("Time", "h", from_zero=True), tuple(series))
 
 
-def comparison_table(trials: Sequence[Trial]) -> Table:
+def comparison_table(trials: Sequence[Trial], asked: bool = True) -> Table:
+    """Plans compete on their total if a confidence was ``asked``, and else on expected time."""
     points = [trial.point for trial in trials]
-    best = min((point.total_time_h for point in points if point.total_time_h), default=0.0)
-    slower = [point.total_time_h and point.total_time_h - best for point in points]
+    times: list[Any] = [
+        point.outcomes.expected_time_h if point.outcomes and not asked else point.total_time_h
+        for point in points
+    ]
+    best = min((time for time in times if time), default=0.0)
+    slower = [time and time - best for time in times]
     return Table(
         "Strategies",
         (
@@ -99,16 +112,19 @@ def _hours(label: str, points: Sequence[Point], part: str) -> Column:
     return Column(label, [getattr(point, f"{part}_time_h") for point in points], "h", 1)
 
 
+def _outcome(label: str, points: Sequence[Point], name: str, digits: int = 1) -> Column:
+    values = [getattr(point.outcomes, name, None) for point in points]
+    return Column(label, values, "h", digits)
+
+
 def _outcomes(points: Sequence[Point]) -> tuple[Column, ...]:
-    survivals = [None if p.survival is None else _percent(p.survival) for p in points]
     return (
         _hours("Total", points, "total"),
         Column("Trips", [point.trips for point in points], digits=0),
-        Column("Survival", survivals, "%", 1, 1),
+        Column("Survival", _survivals(points), "%", 1, 3),
+        _outcome("Expected", points, "expected_time_h"),
     )
 
 
-def _percent(chance: float) -> float:
-    """Rounded down, and never to certainty."""
-    scale = 10 if chance < 0.999 else 100
-    return min(math.floor(100 * scale * chance + 1e-9) / scale, 99.99)
+def _survivals(points: Sequence[Point]) -> list[float | None]:
+    return [None if p.survival is None else shown_percent(p.survival, p.confidence) for p in points]

@@ -4,13 +4,25 @@ import math
 import re
 from collections.abc import Sequence
 
+SUREST = 0.99
+"""No inputs bear out a higher chance than this, so none is shown unless one was asked for."""
 
-def chance(probability: float) -> str:
-    """A chance of success, rounded down so that it is never overstated: ``95.0 %``."""
-    if probability >= 0.999999:
-        return "over 99.999 %"
-    digits = 1 if probability < 0.999 else 2 if probability < 0.9999 else 3
-    return f"{math.floor(probability * 10 ** (digits + 2) + 1e-9) / 10**digits:.{digits}f} %"
+
+def shown_percent(probability: float, asked: float = 0.0) -> float:
+    """A chance of success, rounded down so that it is never overstated."""
+    probability = min(probability, max(SUREST, asked))
+    digits = (
+        1 if probability <= SUREST else 4 if probability == asked else 2 + (probability > 0.9999)
+    )
+    return math.floor(probability * 10 ** (digits + 2) + 1e-6) / 10**digits
+
+
+def chance(probability: float, asked: float = 0.0) -> str:
+    """``95.0 %``, or ``over 99 %``."""
+    percent = shown_percent(probability, asked)
+    if probability > max(SUREST, asked):
+        return f"over {percent:g} %"
+    return f"{percent:.1f} %" if round(percent, 1) == percent else f"{percent:g} %"
 
 
 def share(fraction: float) -> str:
@@ -22,9 +34,18 @@ def hours(value: float) -> str:
     return f"{value:z,.1f} h"
 
 
+def expected_hours(value: float) -> str:
+    """An average or a percentile, which bears no more than whole hours unless it is small."""
+    return hours(value) if abs(value) < 9.95 else f"{value:,.0f} h"
+
+
+def significant(value: float, digits: int = 2) -> str:
+    """An estimate, to so many significant digits: ``1,200``."""
+    return f"{float(f'{value:.{digits}g}'):,.15g}"
+
+
 def rough_hours(value: float, digits: int = 2) -> str:
-    """An estimate, to so many significant digits: ``1,200 h``."""
-    return f"{float(f'{value:.{digits}g}'):,.10g} h"
+    return f"{significant(value, digits)} h"
 
 
 def rough_share(fraction: float) -> str:

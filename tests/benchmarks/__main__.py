@@ -36,6 +36,13 @@ def field():
     )
 
 
+def outcomes():
+    for name, target in (("field-8", 0.06), ("field-500", 0.15)):
+        seconds = measures.outcomes(case(name))
+        shown = f"{1e3 * target:.0f} ms", f"{1e3 * seconds:.0f} ms"
+        yield f"Of which the outcomes of `{name}`", *shown, seconds <= target
+
+
 def scaling():
     projects = {layers: parse_project(logged(layers)) for layers in (50, 500, 5000)}
     costs = {n: (measures.warm(p, rounds=3), measures.allocated(p)) for n, p in projects.items()}
@@ -81,7 +88,7 @@ if __name__ == "__main__":
     wells = "the reference cases" if reference_cases() else "illustrative stand-ins for the cases"
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print(f"Wells: {wells}\n\n| Work | Target | Measured | Met |\n| --- | --- | --- | --- |")
-    for measure in (paper, field, scaling, process, first, drag, batch):
+    for measure in (paper, field, outcomes, scaling, process, first, drag, batch):
         if not sys.argv[1:] or any(word in measure.__name__ for word in sys.argv[1:]):
             for *cells, met in measure():
                 print("|", " | ".join(cells), "| yes |" if met else "| **no** |", flush=True)

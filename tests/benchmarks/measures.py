@@ -7,8 +7,13 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from dataclasses import replace
 from pathlib import Path
 
+from engine.drilling.audit import audit
+from engine.drilling.outcomes.forecast import forecast
+from engine.drilling.outcomes.policy import Policy
+from engine.drilling.well import Well
 from planner import plan
 from planner.project import update_text
 from tests.benchmarks.wells import logged
@@ -26,6 +31,20 @@ def warm(project, strategy="global", rounds=5):
     """The median of several plans after a first. Each builds its own tables and baseline."""
     plan(project, strategy)
     return statistics.median(timed(lambda: plan(project, strategy)) for _ in range(rounds))
+
+
+def outcomes(project, rounds=5):
+    """What the outcomes add to a plan: the policy, the forecast, and the best plan for a warning."""
+    found = plan(project)
+    well = Well(found.problem)
+
+    def work():
+        policy = Policy(well)
+        forecast(policy, found.schedule)
+        policy.expectation(audit(Well(best), policy.best_decisions))
+
+    best = replace(found.problem, risk=replace(found.problem.risk, method="expected-time"))
+    return statistics.median(timed(work) for _ in range(rounds))
 
 
 def allocated(project):

@@ -106,9 +106,12 @@ def _check_risk(problem, schedule, draws):
         if own.any():
             median += times[own] @ wear.rate(wear.curve(pressures[own])[0])
             worst += wear.worst(times[own], pressures[own], radius)
-        assert_allclose(run.median_wear, median, rtol=0, atol=TABLES)
-        assert run.worst_case_wear <= 1, f"run {index + 1} reports a wear above 1"
-        assert worst <= run.worst_case_wear + TABLES, f"run {index + 1} can wear by {worst}"
+        assert_allclose(run.median_wear, median, rtol=0, atol=TABLES * max(median, 1))
+        if risk.method != "expected-time":
+            assert run.worst_case_wear <= 1, f"run {index + 1} reports a wear above 1"
+        assert worst <= run.worst_case_wear + TABLES * max(worst, 1), (
+            f"run {index + 1} can wear by {worst}"
+        )
     together, each = wear.survival(times, pressures, run_of, 1 - used, draws)
     reported = np.array([schedule.survival, *(run.survival for run in runs)])
     # Five standard errors, and a few draws more for chances near 0 or 1.

@@ -17,11 +17,14 @@ class Strategy(ABC):
     summary: ClassVar[str]
     """One sentence for the user who has to choose."""
     knows_bit_life: ClassVar[bool] = True
+    knows_expected_time: ClassVar[bool] = False
 
     def schedule(self, well: Well, progress: Progress = silent) -> Schedule:
         """The audited plan. Raises NoPlanError if there is none, and Unsupported."""
         if well.bits.limit_runs and not self.knows_bit_life:
             raise Unsupported("bit life", "global, flat-out or discrete")
+        if not well.problem.risk.has_ellipsoid and not self.knows_expected_time:
+            raise Unsupported("the expected-time method", "global or flat-out")
         with announcing_compiles(progress):
             schedule = audit(well, self.decide(well, progress))
         if schedule.lower_bound is None:

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from engine.drilling.audit import Decisions
 from engine.drilling.errors import TooManyTrips
+from engine.drilling.outcomes.policy import policy_for
 from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.search.packing import flat_out_packer
 from engine.drilling.strategies.base import Strategy
@@ -20,9 +21,12 @@ class FlatOut(Strategy):
 
     name = "flat-out"
     summary = "Every layer at its fastest, with a trip whenever the motor or the bit is used up."
+    knows_expected_time = True
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
         progress("Planning flat out, for comparison", None)
+        if not well.problem.risk.has_ellipsoid:
+            return policy_for(well).flat_out_decisions()
         decisions = flat_out(well)
         if decisions is None:
             raise TooManyTrips(MAX_TRIPS)

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 from engine.arrays import Floats
 from engine.drilling.audit import Decisions
 from engine.drilling.errors import TooManyTrips
+from engine.drilling.outcomes.policy import policy_for
 from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.search.effort import Effort
 from engine.drilling.search.model import Model
@@ -31,8 +32,12 @@ _MARKUPS = (1.0, 2.0, 6.0, 1e4)
 class GlobalSearch(Strategy):
     name = "global"
     summary = "The fastest plan over all trips and settings, with proof of how close it is."
+    knows_expected_time = True
 
     def decide(self, well: Well, progress: Progress) -> Decisions:
+        if not well.problem.risk.has_ellipsoid:
+            progress("Finding the least expected time", None)
+            return policy_for(well).best_decisions
         search = _Search(well, progress)
         if well.problem.risk.method != "calibrated":
             draft, bound = search.by_rule()

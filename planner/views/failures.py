@@ -1,0 +1,68 @@
+"""Where motors are likely to fail, and what to do when one does."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.result import HOUR, Plan
+from planner.units import Kind, display_unit, format_quantity
+from planner.views.table import Column, Table
+from planner.views.words import rough_share
+
+_LEFT_TO_FAIL = 0.75
+"""Below this chance of survival, a run of the expected-time method is called a run to failure."""
+_ROWS = 6
+
+
+def failure_lines(plan: Plan, units: str) -> Iterator[tuple[int, str]]:
+    """Each run to failure in words, with the run's number."""
+    if plan.asked:
+        return
+    unit = display_unit(Kind.DEPTH, units)
+    step = round_step((plan.problem.target_depth - plan.problem.start_depth) / unit.factor / 200)
+    for run, depths in zip(plan.runs, plan.forecast.likely_failures, strict=True):
+        if run.survival < _LEFT_TO_FAIL:
+            low, likely, high = (f"{round(at / unit.factor / step) * step:,.10g}" for at in depths)
+            end = format_quantity(run.bottom_m, Kind.DEPTH, units)
+            yield (
+                run.run,
+                f"Run motor {run.run} until it fails, or to {end}. The chance that it fails is "
+                f"{rough_share(1 - run.survival)}, most likely near {likely} {unit.symbol} "
+                f"({low} to {high}).",
+            )
+
+
+def contingencies(plan: Plan, units: str) -> Table:
+    """At a few round depths. The hours count the failure, its trip and any later failures."""
+    factor = display_unit(Kind.DEPTH, units).factor
+    top, bottom = plan.problem.start_depth / factor, plan.problem.target_depth / factor
+    step = round_step((bottom - top) / (_ROWS + 1))
+    depths = factor * step * np.arange(top // step + 1, np.ceil(bottom / step - 1e-9))
+    rows = [plan.forecast.contingencies.at(depth) for depth in depths]
+    grain = factor * round_step(step / 100)
+    pulls = [
+        "at the target"
+        if row.next_pull is None
+        else f"at {_depth(plan, row.next_pull, grain, units)}"
+        for row in rows
+    ]
+    return Table(
+        "If a motor fails",
+        (
+            Column.of("Near", depths, Kind.DEPTH, units),
+            Column("Expected time left", [row.time_left / HOUR for row in rows], "h", 0),
+            Column.of("Highest pressure", (row.pressure for row in rows), Kind.PRESSURE, units),
+            Column("Pull the next motor", pulls),
+        ),
+    )
+
+
+def _depth(plan: Plan, depth: float, grain: float, units: str) -> str:
+    exact = depth in plan.problem.forced_trips
+    return format_quantity(depth if exact else round(depth / grain) * grain, Kind.DEPTH, units)
+
+
+def round_step(least: float) -> float:
+    """The smallest round number that is at least this."""
+    decade = 10.0 ** np.floor(np.log10(least))
+    return float(next(decade * each for each in (1, 2, 2.5, 5, 10) if decade * each >= least))
