@@ -9,7 +9,7 @@ from gui.editors.page import Page
 from gui.editors.widgets import Slider, sentence
 from gui.text import plain_label, tooltip
 from planner.project.common import MotorRiskTable, RiskTable
-from planner.project.tables import View
+from planner.project.tables import View, keys_of
 from planner.views.words import share
 
 STOPS = (
@@ -59,7 +59,7 @@ class RiskPage(Page):
         self.form.add_across(self.odds)
         self._names = [name for name in self.model.model_fields if name != "confidence"]
         for name in self._names:
-            self._explain(self.form.add(name, explain=False))
+            self._explain(self.form.add(name, key=keys_of(self.model)[name], explain=False))
         self.column.addWidget(self.form)
         self.column.addStretch()
 

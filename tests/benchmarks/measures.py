@@ -34,7 +34,7 @@ def warm(project, strategy="global", rounds=5):
 
 
 def outcomes(project, rounds=5):
-    """What the outcomes add to a plan: the policy, the forecast, and the best plan for a warning."""
+    """What the outcomes add: the policy, the forecast, and the best plan for a warning."""
     found = plan(project)
     well = Well(found.problem)
 

@@ -76,7 +76,7 @@ def test_a_reference_stays_behind_the_next_plan(window):
     assert f"{workspace.plan.total_time_h - kept.total_time_h:+.1f} h" in workspace.what_if.text()
     assert len(workspace.tracks.reference) == 5
     workspace.plots.setCurrentWidget(workspace.time_chart)
-    ends = [series.x[-1] for series in workspace.time_chart.chart.series]
+    ends = [series.x[-1] for series in workspace.time_chart.chart.series[1:]]
     expected = [kept.total_time_h, workspace.plan.flat_out_time_h, workspace.plan.total_time_h]
     assert ends == pytest.approx(expected)
 

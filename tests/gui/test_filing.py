@@ -101,7 +101,7 @@ def test_the_self_test_plans_in_the_real_worker_and_saves_a_picture(tmp_path):
     command = [sys.executable, "-m", "gui.main", "--self-test", picture]
     result = subprocess.run(command, capture_output=True, text=True, timeout=200)
     assert result.returncode == 0, result.stderr
-    assert "Survival 95" in result.stdout
+    assert "Time, P50 1" in result.stdout
     assert QImage(str(picture)).width() == 1366
 
 

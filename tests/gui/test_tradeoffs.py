@@ -45,3 +45,18 @@ def test_the_strategies_are_compared_until_the_well_changes(window):
     assert all(table["Survival"] + table["Solve time"])
     window.document.undo_stack.undo()
     assert tab.table.table is None
+
+
+def test_one_click_adopts_the_best_plan_and_a_point_returns_to_a_confidence(open_window):
+    window = open_window(example="deviated")
+    workspace, tab = window.workspace, window.workspace.trade_offs
+    best = workspace.plan.outcomes.expected_time_h
+    assert "until it fails" in workspace.failures.text()
+    workspace.plots.setCurrentWidget(tab)
+    series = {each.label: each for each in tab.chart.chart.series}
+    assert best < series["Lowest"].y[0] == series["Expected"].y.min()
+    assert not tab.best.isEnabled()
+    tab.table.clicked.emit(tab.table.model().index(8, 0))
+    assert (workspace.plan.method, workspace.plan.confidence) == ("calibrated", 0.95)
+    tab.best.click()
+    assert workspace.plan.outcomes.expected_time_h == best

@@ -80,9 +80,8 @@ def test_a_shown_weight_never_falls_below_the_layers_least(well_file):
 
 
 def test_a_chance_is_never_rounded_up():
-    assert [chance(p) for p in (0.94999, 0.95, 0.99949, 1.0)] == [
-        *("94.9 %", "95.0 %", "99.94 %", "over 99.999 %")
-    ]
+    assert [chance(p) for p in (0.94999, 0.95, 0.99949)] == ["94.9 %", "95.0 %", "over 99 %"]
+    assert [chance(p, 0.999) for p in (0.99849, 1.0)] == ["99.84 %", "over 99.9 %"]
 
 
 def test_the_plans_attributes_are_its_json_keys_and_it_can_be_pickled():

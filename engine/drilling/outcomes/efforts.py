@@ -8,14 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Integers
+from engine.arrays import Floats
 from engine.drilling.search.model import Model
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.well import Well
 
-FINE = 6
-"""The rungs of the ladder from one of its usual efforts to the next."""
-_PRICES, _CAPS = 22 * FINE + 1, 9 * FINE + 1
+_PRICES, _CAPS = 23, 10
 _CHEAPEST, _DEAREST = 0.02, 12.0
 """The prices of a motor's life, in units of what its failure costs at the start and at the end."""
 
@@ -29,14 +27,19 @@ class Efforts(NamedTuple):
 
 
 class Ladder:
-    """Efforts by number. Rung 0 is flat out; then come rising prices, and then falling caps."""
+    """Efforts by number. Rung 0 is flat out; then come rising prices, and then falling caps.
+
+    A rung need not be a whole number.
+    """
+
+    usual = np.arange(_PRICES + _CAPS, dtype=float)
 
     def __init__(self, well: Well) -> None:
         self._well, problem = well, well.problem
-        first, last = (problem.failure_cost(at) for at in well.edges[[0, -1]])
+        first, last = (max(problem.failure_cost(at), 1.0) for at in well.edges[[0, -1]])
         prices = np.geomspace(_CHEAPEST * max(first, 0.05 * last), _DEAREST * last, _PRICES - 1)
-        self._prices = np.append(0.0, prices)
-        self._caps = np.linspace(well.high_pressure.max(), well.low_pressure.min(), _CAPS)
+        caps = np.linspace(well.high_pressure.max(), well.low_pressure.min(), _CAPS)
+        self._values = np.concatenate([[0.0], prices, caps])
         # The wear that is priced is that of a motor one standard deviation worse than the median,
         # so that a pressure at which life is less sure costs more.
         curve = well.curve
@@ -44,22 +47,14 @@ class Ladder:
         certain = curve._replace(mean=unlucky, factor=np.zeros((len(unlucky), 1)))
         self._model = Model.of(well)._replace(curve=certain, own_noise=0.0)
 
-    @property
-    def usual(self) -> Integers:
-        return np.append(np.arange(0, _PRICES, FINE), np.arange(FINE, _CAPS, FINE) + _PRICES)
-
-    def around(self, rungs: Integers) -> Integers:
-        """These rungs, and all as far as the usual ones on either side."""
-        near = (rungs[:, None] + np.arange(-FINE, FINE + 1)).ravel()
-        return np.unique(np.clip(np.append(0, near), 0, _PRICES + _CAPS - 1))
-
-    def efforts(self, rungs: Integers) -> tuple[Integers, Efforts]:
-        """Of these rising rungs, those that differ from the one before, and their efforts."""
+    def efforts(self, rungs: Floats) -> tuple[Floats, Efforts]:
+        """Flat out, and then those of these rungs that differ from the one before."""
         well, windows = self._well, self._well.windows
-        prices, layers = self._prices[rungs[rungs < _PRICES]], np.zeros(len(windows.layers))
-        priced = price_layers(self._model, np.zeros(1), 0, layers, prices)[1]
-        capped = self._caps[rungs[rungs >= _PRICES] - _PRICES, None] + layers
-        pressures = np.vstack([priced, capped])
+        rungs = np.union1d([0.0], rungs.clip(0, self.usual[-1]).round(9))
+        rungs = rungs[(rungs <= _PRICES - 1) | (rungs >= _PRICES)]
+        values, layers = np.interp(rungs, self.usual, self._values), np.zeros(len(windows.layers))
+        priced = price_layers(self._model, np.zeros(1), 0, layers, values[rungs < _PRICES])[1]
+        pressures = np.vstack([priced, values[rungs >= _PRICES, None] + layers])
         weights = windows.physics.weight_at(pressures).clip(windows.low_weight, windows.high_weight)
         weights = np.where(pressures >= well.high_pressure, windows.high_weight, weights)
         weights[0] = windows.high_weight

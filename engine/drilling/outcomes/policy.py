@@ -19,8 +19,11 @@ from engine.drilling.schedule import Schedule
 from engine.drilling.well import Well
 
 _FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_LIFE = 140, 600, 6
-_NUDGES = np.linspace(-1.5, 1.5, 19)
-"""In cells: where each trip is tried again, once the plan is roughly known."""
+_SOME_RISK = 1e-3
+_STEPS = 6
+"""Each time a plan is refined, its cells and its efforts are cut into so many parts."""
+_REFINEMENTS, _WORTH_REFINING = 3, 1e-3
+"""It is refined at most so often, and only while that saves this share of its time."""
 
 
 class Expectation(NamedTuple):
@@ -53,18 +56,29 @@ class Policy:
     @cached_property
     def best_decisions(self) -> Decisions:
         """The best plan, with its trips and efforts chosen again from finer ones close by."""
-        starts = _starts(self.best)
-        places = (starts[1:, None] + _NUDGES).ravel()
-        near = np.interp(places, np.arange(len(self.depths)), self.depths)
-        depths = with_depths(self.depths, near)
-        allowed = np.isin(depths, [depths[0], *near, *self.well.problem.forced_trips])
-        rungs = self._ladder.around(self._rungs[self.best.efforts[starts]])
-        return self._decide(self._ladder.efforts(rungs)[1], depths, allowed)
+        found, depths, rungs = self.best, self.depths, self._rungs
+        nudges = np.arange(-1.5 * _STEPS, 1.5 * _STEPS + 1) / _STEPS
+        for step in float(_STEPS) ** -np.arange(_REFINEMENTS):
+            starts, before = _starts(found), found.times[0]
+            places = np.interp(depths[starts[1:]], self.depths[1:], np.arange(1, len(self.depths)))
+            near = np.interp(
+                (places[:, None] + step * nudges).ravel(), np.arange(len(self.depths)), self.depths
+            )
+            near = np.concatenate([depths[starts], near, self.well.problem.forced_trips])
+            chosen = np.unique(rungs[found.efforts[starts]])
+            rungs, efforts = self._ladder.efforts((chosen[:, None] + step * nudges[3:-3]).ravel())
+            depths = with_depths(self.depths, near)
+            found = self._plan(efforts, depths, np.isin(depths, near))
+            # A plan that takes no risk may stand short of a cliff, which finer steps get nearer.
+            if found.times[0] > (1 - _WORTH_REFINING) * before and found.failures[0] > _SOME_RISK:
+                break
+        return self._decisions(found, efforts, depths)
 
     def flat_out_decisions(self) -> Decisions:
         """Every layer at its fastest, with the trips of least expected time."""
         fastest = Efforts(*(each[:1] for each in self.efforts))
-        return self._decide(fastest, self.depths, self.choices.starts)
+        found = self._plan(fastest, self.depths, self.choices.starts)
+        return self._decisions(found, fastest, self.depths)
 
     def expectation(self, schedule: Schedule) -> Expectation:
         """Of following a plan until its first failure, and this policy after that."""
@@ -110,7 +124,8 @@ class Policy:
         times, failures = (np.interp(depths, self.depths[1:], each[1:]) for each in self.best[:2])
         return Solution.blank(len(depths))._replace(times=times, failures=failures)
 
-    def _decide(self, efforts: Efforts, depths: Floats, allowed: NDArray[np.bool_]) -> Decisions:
+    def _plan(self, efforts: Efforts, depths: Floats, allowed: NDArray[np.bool_]) -> Solution:
+        """The best plan whose runs start at the allowed stations, with this policy as rescue."""
         choices, allowed = self._free(depths), np.append(allowed[:-1], True)
         # A run must end where the next may start, so each reach is cut back to such a station.
         for station in range(len(depths) - 1):
@@ -120,7 +135,9 @@ class Policy:
                 choices.reaches[station] = station + 1 + within[-1] if len(within) else last
                 allowed[choices.reaches[station]] = True
         choices = choices._replace(starts=allowed)
-        found = solve(self.wear, self._ledgers(efforts, depths), choices, self._rescue(depths))
+        return solve(self.wear, self._ledgers(efforts, depths), choices, self._rescue(depths))
+
+    def _decisions(self, found: Solution, efforts: Efforts, depths: Floats) -> Decisions:
         starts = _starts(found)
         if len(starts) > MAX_TRIPS + 1:
             raise TooManyTrips(MAX_TRIPS)

@@ -7,7 +7,7 @@ from rich.cells import cell_len
 
 import planner
 
-DRILLING = ["section", "replan", "paper-2", "paper-6"]
+DRILLING = ["deviated", "section", "replan", "paper-2", "paper-6"]
 
 
 @pytest.mark.parametrize("units", ["metric", "field"])
@@ -16,9 +16,9 @@ def test_the_text_leads_with_the_headline_and_fits_100_columns(bitrun, example, 
     result = bitrun("plan", "--example", example, "--units", units)
     lines = result.out.splitlines()
     assert result.status == 0
-    assert [line.split("  ")[1] for line in lines[2:6]] == [
-        *("Total time", "Trips", "Survival", "Time saved")
-    ]
+    labels = [line.split("  ")[1] for line in lines[2:6]]
+    assert labels[:3] == ["Time, P50", "Trips", "Survival"]
+    assert labels[3] in ("Expected gain", "Expected loss")
     assert max(map(cell_len, lines)) <= 100
     assert ("klbf" in result.out) == (units == "field")
     assert "illustrative" in lines[0]

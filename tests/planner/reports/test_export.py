@@ -90,7 +90,8 @@ def test_many_layers_run_on_under_repeated_headers(section):
 
 def test_the_workbook_has_the_roadmaps_settings_as_numbers(section):
     book = sheets(section)
-    assert book.sheetnames == ["Roadmap", "Runs and trips", "Summary", "Warnings", "Assumptions"]
+    assert book.sheetnames[:3] == ["Roadmap", "Runs and trips", "If a motor fails"]
+    assert book.sheetnames[3:] == ["Summary", "Warnings", "Assumptions"]
     found = {column[0].value: column[1:] for column in book["Roadmap"].columns}
     weights = next(each for each in roadmap(section, "field").columns if each.label == "Weight")
     assert [cell.value for cell in found["Weight (klbf)"]] == weights.values
@@ -98,7 +99,8 @@ def test_the_workbook_has_the_roadmaps_settings_as_numbers(section):
     assert book["Roadmap"].freeze_panes == "A2"
     figures = {row[0]: row[1:3] for row in book["Summary"].values}
     assert figures["Survival"] == (pytest.approx(100 * section.survival, abs=0.1), "%")
-    assert figures["Cost"][0] == round(section.cost)
+    assert figures["Cost"][0] == round(section.cost, -3)
+    assert figures["Time, P50"] == (round(section.outcomes.p50_h), "h")
 
 
 def test_the_csv_is_one_table_with_trips_and_survival(section):
