@@ -58,7 +58,8 @@ def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
         _track(track, axes, ticks)
     _trip_labels(log, panels[1], scale)
     looks: dict[str, dict[str, Any]] = _LOOKS | {"band": _LOOKS["band"] | {"linewidth": 6}}
-    keys = [key for key in KEYS if key != "trip" or log.trips]
+    drawn = {"trip": bool(log.trips), "worst": any(each.worst is not None for each in log.tracks)}
+    keys = [key for key in KEYS if drawn.get(key, True)]
     panels[-1].legend(
         [Line2D([], [], solid_capstyle="butt", **looks[key]) for key in keys],
         [KEYS[key] for key in keys],
