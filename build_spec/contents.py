@@ -16,9 +16,22 @@ Entry = tuple[str, str, str]
 """As PyInstaller lists a file: its place in the folder, its source, and its kind."""
 
 EXCLUDED = [
-    *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool"),
-    *("tkinter", "curses", "readline", "pytest", "_pytest", "hypothesis", "mypy", "setuptools"),
-    *("pip", "IPython", "PyInstaller", "pounce", "pyomo.contrib.viewer", "pyqtgraph.examples"),
+    "numba.np.ufunc.omppool",
+    "numba.np.ufunc.tbbpool",
+    "tkinter",
+    "curses",
+    "readline",
+    "pytest",
+    "_pytest",
+    "hypothesis",
+    "mypy",
+    "setuptools",
+    "pip",
+    "IPython",
+    "PyInstaller",
+    "pounce",
+    "pyomo.contrib.viewer",
+    "pyqtgraph.examples",
     *(
         "pyqtgraph.opengl",
         "PySide6.QtNetwork",

@@ -4,7 +4,7 @@ import multiprocessing
 import sys
 from pathlib import Path
 
-from planner.process import prepare_process
+from planner.runtime.process import prepare_process
 
 if __name__ == "__main__":
     prepare_process()

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import planner
 from gui.libraries import has_display, obstacle
-from planner.jobs import spawn
-from planner.process import prepare_process
+from planner.runtime.jobs import spawn
+from planner.runtime.process import prepare_process
 
 
 def main() -> None:
@@ -28,8 +28,8 @@ def main() -> None:
     if reason := obstacle():
         sys.exit(reason)
     # The worker loads the engine while this process loads Qt.
-    server = spawn("planner.live")
-    from gui import app
+    server = spawn("planner.live.drilling")
+    from gui.shell import app
 
     if arguments.self_test:
         sys.exit(app.self_test(arguments.project, arguments.self_test, server))

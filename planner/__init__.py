@@ -7,19 +7,20 @@
 from typing import TYPE_CHECKING
 
 from engine.lazy import lazy_names
+from planner.runtime import VERSION
 
 if TYPE_CHECKING:
     from engine.drilling.errors import NoPlanError
     from planner.errors import InputError
-    from planner.examples import load_example
-    from planner.planning import plan
-    from planner.production.planning import plan_production
-    from planner.production.result import ProductionPlan
+    from planner.planning.drilling import plan
+    from planner.planning.production import plan_production
+    from planner.planning.production_result import ProductionPlan
+    from planner.planning.result import Plan
     from planner.project import Project, load_project
+    from planner.project.examples import load_example
     from planner.project.production import ProductionProject, load_production
-    from planner.result import Plan
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "InputError",
     "NoPlanError",
@@ -39,12 +40,12 @@ __getattr__ = lazy_names(
     {
         "engine.drilling.errors": ("NoPlanError",),
         "planner.errors": ("InputError",),
-        "planner.examples": ("load_example",),
-        "planner.planning": ("plan",),
-        "planner.production.planning": ("plan_production",),
-        "planner.production.result": ("ProductionPlan",),
+        "planner.project.examples": ("load_example",),
+        "planner.planning.drilling": ("plan",),
+        "planner.planning.production": ("plan_production",),
+        "planner.planning.production_result": ("ProductionPlan",),
         "planner.project": ("Project", "load_project"),
         "planner.project.production": ("ProductionProject", "load_production"),
-        "planner.result": ("Plan",),
+        "planner.planning.result": ("Plan",),
     },
 )

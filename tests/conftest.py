@@ -49,7 +49,7 @@ def bitrun(capsys):
 @pytest.fixture
 def well_file(tmp_path):
     """Write an example with some of its text replaced."""
-    from planner.examples import example_path
+    from planner.project.examples import example_path
 
     def write(replacements=None, example="section", name="well.toml"):
         text = example_path(example).read_text(encoding="utf-8")
@@ -72,18 +72,20 @@ def dialogs(monkeypatch):
         return user.answers.pop(0)
 
     for name in ("ask", "file_to_open", "file_to_write"):
-        monkeypatch.setattr(f"gui.dialogs.{name}", answer)
-    monkeypatch.setattr("gui.dialogs.tell", lambda parent, *text: user.told.append(" ".join(text)))
+        monkeypatch.setattr(f"gui.widgets.dialogs.{name}", answer)
+    monkeypatch.setattr(
+        "gui.widgets.dialogs.tell", lambda parent, *text: user.told.append(" ".join(text))
+    )
     return user
 
 
 @pytest.fixture
 def open_window(qtbot, dialogs, tmp_path, monkeypatch):
     """Start the app, with its worker in this process and its state in a folder of the test's."""
-    from gui.app import application, settings_in
-    from gui.window import MainWindow
+    from gui.shell.app import application, settings_in
+    from gui.shell.window import MainWindow
 
-    monkeypatch.setattr("gui.recovery.state_folder", lambda: tmp_path / "state")
+    monkeypatch.setattr("gui.state.recovery.state_folder", lambda: tmp_path / "state")
     application()
     windows = []
 
@@ -91,14 +93,14 @@ def open_window(qtbot, dialogs, tmp_path, monkeypatch):
         window = MainWindow(settings_in(tmp_path / "state"), synchronous=True)
         windows.append(window)
         window.resize(1366, 768)
-        monkeypatch.setattr("gui.filing.FIRST", example)
-        window.filing.start(path)
+        monkeypatch.setattr("gui.transfer.project_files.FIRST", example)
+        window.files.start(path)
         with qtbot.waitExposed(window):
             window.show()
         return window
 
     yield start
     for window in windows:
-        window.filing.may_leave = lambda: True
+        window.files.may_leave = lambda: True
         window.close()
         window.deleteLater()

@@ -17,8 +17,8 @@ import gui.main
 import planner
 from engine.drilling.strategies import STRATEGIES
 from planner.cli.app import COMMANDS, _app
-from planner.examples import example_path
 from planner.importers.base import IMPORTERS
+from planner.project.examples import example_path
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,6 +1,6 @@
 """Turns any strategy's decisions into a Schedule, so that no solver reports on itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,9 +12,14 @@ from engine.drilling.schedule import Reason, Run, Schedule, Segment, Trip, WearR
 from engine.drilling.well import Well
 from engine.drilling.window import Physics
 from engine.robust.boxes import worst_case
+from engine.robust.risk import Risk
 from engine.robust.sums import UncertainSum
 
 WEAR_TOLERANCE = 1e-4
+_BOUND_TOLERANCE = 1e-5
+"""The tables' rounding can leave an exact bound a hair above the plan that meets it."""
+_SURVIVAL_TOLERANCE = 0.01
+"""Survival is sampled, so the chance of a failure may be this share above the one allowed."""
 _SPENT = 0.995
 """The wear that is shown as 100 %."""
 
@@ -69,8 +74,8 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
     radii = _radii(well, wears, decisions.calibrated_radius)
     for run, (wear, radius) in enumerate(zip(wears, radii, strict=True)):
         used, worst = 1 - well.budget(run), worst_case(wear, radius)
-        if problem.risk.has_ellipsoid and used + worst.lower > 1 + WEAR_TOLERANCE:
-            raise UnsoundPlanError(f"run {run + 1} can wear its motor by {used + worst.lower:.4f}")
+        if problem.risk.has_ellipsoid and not used + worst.upper <= 1 + WEAR_TOLERANCE:
+            raise UnsoundPlanError(f"run {run + 1} may wear its motor by {used + worst.upper:.4f}")
         if not bits.allow(run, *bounds[run]):
             raise UnsoundPlanError(f"run {run + 1} passes its bit's life")
         median = used + wear.nominal()
@@ -86,10 +91,21 @@ def audit(well: Well, decisions: Decisions) -> Schedule:
         for above, below in pairwise(runs)
     )
     connections = problem.rig.connections(problem.target_depth - problem.start_depth)
-    bound = decisions.lower_bound
-    if bound is not None:
-        bound += connections
-    return Schedule(segments, tuple(runs), trips, connections, survival, bound)
+    _check_survival(problem.risk, survival)
+    schedule = Schedule(segments, tuple(runs), trips, connections, survival)
+    if decisions.lower_bound is None:
+        return schedule
+    bound, total = decisions.lower_bound + connections, schedule.total_time
+    if not bound <= total * (1 + _BOUND_TOLERANCE):
+        raise UnsoundPlanError(f"the lower bound is {bound / total:.4f} times the plan's own time")
+    return replace(schedule, lower_bound=min(bound, total))
+
+
+def _check_survival(risk: Risk, survival: float) -> None:
+    """The other methods promise a radius, and no survival."""
+    allowed = (1 - risk.confidence) * (1 + _SURVIVAL_TOLERANCE)
+    if risk.method in ("calibrated", "a-priori") and not 1 - survival <= allowed:
+        raise UnsoundPlanError(f"the plan survives {survival:.4f}, not {risk.confidence:.4f}")
 
 
 def _reason(well: Well, runs: list[Run], above: Run, below: Run) -> Reason:

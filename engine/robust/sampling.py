@@ -63,6 +63,9 @@ def _draws(count: int, rank: int) -> tuple[Floats, Floats]:
     """Antithetic normal draws on a Kronecker lattice, and their weights.
 
     The first axis is stratified and widened, so that rare failures are drawn often enough.
+
+    `scipy.stats.qmc` is not used because importing it takes 0.7 s, half as long again as a whole
+    ``bitrun plan``. At 95 % its Sobol points err by 0.01 points and these by 0.05, which is ample.
     """
     primes = [n for n in range(2, 16 * rank + 3) if all(n % d for d in range(2, math.isqrt(n) + 1))]
     steps = np.sqrt(primes[:rank]) % 1
@@ -100,6 +103,7 @@ def _conditional_chances(
             for axis in range(draws.shape[1]):
                 value += total.factor[term, axis] * draws[draw, axis]
             if total.own_noise > 0:
+                # Drawn here, as a table of draws by terms would take 65 MB for 500 layers.
                 state = (state * 48271 + 11) & 0xFFFFFFFFFFF
                 noise = levels[state >> 32]
                 value += total.own_noise * noise

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gui.editors.controls import ComboBox, LineEdit
 from gui.editors.model import Index, TableModel
-from gui.editors.widgets import ComboBox, LineEdit
 
 _ARROW = 18
 """The width of the part of a cell that opens its list of choices."""

@@ -6,23 +6,24 @@ from typing import Any
 
 from PySide6.QtWidgets import QHeaderView, QStyle
 
-from gui.document import Document
 from gui.editors.model import Cell, TableModel
 from gui.editors.table import TableEditor
+from gui.state.document import Document
 from planner.errors import Fault, KeyPath
-from planner.project import describe, entry
-from planner.project.columns import Columns
+from planner.forms import entry
+from planner.forms.columns import Columns
+from planner.forms.pasting import read_paste
+from planner.project import describe
 from planner.project.keys import Flags
-from planner.project.pasting import read_paste
 from planner.project.paths import with_value
-from planner.project.tables import Table
+from planner.project.tables import KeyTable
 from planner.units import UnitError, parse_quantity
 
 
 class ColumnsModel(TableModel):
     def __init__(self, document: Document, path: KeyPath, noun: str) -> None:
         table = describe(path)
-        assert isinstance(table, Table)
+        assert isinstance(table, KeyTable)
         self.columns = {
             name: key for name, key in table.keys.items() if isinstance(key, entry.ColumnKey)
         }
@@ -66,7 +67,7 @@ class ColumnsModel(TableModel):
     def text(self, row: int, column: int, exact: bool = False) -> str:
         name = self.names[column]
         stored = (self._table or {}).get(name)
-        return entry.shown_cell(
+        return entry.cell_text(
             self.columns[name], stored, self.rows[row][column], self.units, exact
         )
 

@@ -2,16 +2,16 @@
 
 from PySide6.QtCore import QSize
 
-from gui.document import Document
 from gui.editors.geology import GeologyPage
-from gui.editors.log import LogPage
 from gui.editors.motor import MotorPage
 from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
+from gui.editors.strength_log import LogPage
 from gui.editors.tabs import Editors
 from gui.editors.well import WellPage
-from planner.life import MotorLife
-from planner.result import Plan
+from gui.state.document import Document
+from planner.planning.life import MotorLife
+from planner.planning.result import Plan
 
 
 class DrillingEditors(Editors):

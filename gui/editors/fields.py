@@ -8,16 +8,17 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from gui.document import Document
-from gui.editors.widgets import ComboBox, LineEdit, Note, heading_label, sentence, tint
-from gui.text import plain_label, tooltip
-from gui.theme import theme
+from gui.editors.controls import ComboBox, LineEdit, Note, heading_label, sentence, tint
+from gui.state.document import Document
+from gui.widgets.text import plain_label, tooltip
+from gui.widgets.theme import theme
 from planner.errors import KeyPath
-from planner.project import Key, describe, entry
+from planner.forms import entry
+from planner.project import Key, describe
 from planner.project.common import Terms
 from planner.project.keys import Choice, Quantities, Text
 from planner.project.paths import with_value
-from planner.project.tables import Table
+from planner.project.tables import KeyTable
 
 _WIDE = 540
 """From this width on, a form shows its help beside the fields."""
@@ -90,7 +91,7 @@ class TextField(Field):
         ):
             return
         self._shown = self.path, value, units
-        self.input.setText(entry.shown(self.key, value, units))
+        self.input.setText(entry.field_text(self.key, value, units))
         self.input.setCursorPosition(0)
         self.input.setPlaceholderText(entry.placeholder(self.key, units))
         self.unit.setText(entry.unit_symbol(self.key, units))
@@ -101,8 +102,8 @@ class TextField(Field):
         _, before, units = self._shown
         text = self.input.text()
         self.discard()
-        if text != entry.shown(self.key, before, units) or self.note.text():
-            self.form.store(self, entry.stored(self.key, text, units, before))
+        if text != entry.field_text(self.key, before, units) or self.note.text():
+            self.form.store(self, entry.field_value(self.key, text, units, before))
         self.refresh()
 
     def discard(self) -> None:
@@ -177,7 +178,7 @@ class Form(QWidget):
     def add_table(self, name: str) -> None:
         """A heading, and every key of a table."""
         table = describe((*self.base, name))
-        assert isinstance(table, Table)
+        assert isinstance(table, KeyTable)
         heading = heading_label(table.label)
         heading.setContentsMargins(0, 6, 0, 0)
         self.add_across(heading)
@@ -222,7 +223,7 @@ class OptionalForm(Form):
     def __init__(self, document: Document, base: KeyPath) -> None:
         super().__init__(document, base)
         table = describe(base)
-        assert isinstance(table, Table)
+        assert isinstance(table, KeyTable)
         for name, key in table.keys.items():
             self.add(name, key=replace(key, required=False))
 

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QWidget
 
 from engine.surrogate import Hyperparameters
-from gui.document import Document
+from gui.editors.controls import button, heading_label, sentence
 from gui.editors.fields import Field, Form
-from gui.editors.widgets import button, heading_label, sentence
-from gui.text import plain_label
+from gui.state.document import Document
+from gui.widgets.text import plain_label
 from planner.errors import KeyPath
+from planner.forms.entry import in_sentence
 from planner.project.common import FitTable, fit_table
-from planner.project.entry import in_sentence
 from planner.project.paths import with_value
 from planner.views.table import Figure
 

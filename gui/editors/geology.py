@@ -5,15 +5,15 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 
-from gui.document import Document
 from gui.editors.model import Cell, TableModel
 from gui.editors.page import Page
 from gui.editors.table import TableEditor
+from gui.state.document import Document
 from planner.errors import KeyPath
-from planner.project import entry, layers
+from planner.forms import entry, layers
+from planner.forms.rock_edits import rock_names
 from planner.project.keys import Number
 from planner.project.paths import with_value
-from planner.project.rock_edits import rock_names
 
 
 class LayersModel(TableModel):
@@ -35,7 +35,7 @@ class LayersModel(TableModel):
 
     def text(self, row: int, column: int, exact: bool = False) -> str:
         value = self.rows[row].get(self.names[column])
-        return entry.shown(self.keys[column], value, self.units, exact)
+        return entry.field_text(self.keys[column], value, self.units, exact)
 
     def choices(self, column: int) -> Sequence[str]:
         return rock_names(self.document.data) if self.names[column] == "rock" else ()
@@ -44,7 +44,7 @@ class LayersModel(TableModel):
         rows = list(self.read_rows())
         for (row, column), text in cells.items():
             chosen = text in self.choices(column)
-            value = text if chosen else entry.stored(self.keys[column], text, units)
+            value = text if chosen else entry.field_value(self.keys[column], text, units)
             rows[row] = with_value(rows[row], (self.names[column],), value)
         self.document.set(self.path, rows, label)
 

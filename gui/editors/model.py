@@ -6,13 +6,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from gui.document import Document
-from gui.text import tooltip
-from gui.theme import theme
+from gui.state.document import Document
+from gui.widgets.text import tooltip
+from gui.widgets.theme import theme
 from planner.errors import Fault, KeyPath
-from planner.project import Key, entry
+from planner.forms import entry
+from planner.project import Key
 from planner.project.keys import Number
-from planner.views.words import one_line
+from planner.words import one_line
 
 Index = QModelIndex | QPersistentModelIndex
 Cell = tuple[int, int]

@@ -9,20 +9,20 @@ from engine.drilling.life.fitting import RunsFit
 from engine.drilling.life.record import LifeRecord
 from engine.drilling.motor import PowerCurve
 from engine.surrogate import Hyperparameters
-from gui.document import Document
 from gui.editors.columns import ColumnsEditor
+from gui.editors.controls import sentence
 from gui.editors.fields import Form, OptionalForm
 from gui.editors.fit import Figures, FitForm
 from gui.editors.page import Page, Watch
 from gui.editors.tabs import MarkedTabs
-from gui.editors.widgets import sentence
 from gui.plots.chart import ChartView
+from gui.state.document import Document
 from planner.errors import KeyPath
-from planner.life import MotorLife
+from planner.planning.life import MotorLife
+from planner.planning.result import Plan
 from planner.project import describe
 from planner.project.schema import LifeTable, PowerCurveTable
 from planner.project.tables import View
-from planner.result import Plan
 from planner.views import motor as charts
 from planner.views.fit import life_summary
 

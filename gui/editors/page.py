@@ -5,10 +5,10 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from gui.document import Document
+from gui.editors.controls import Note
 from gui.editors.fields import Field, Form
 from gui.editors.table import TableEditor
-from gui.editors.widgets import Note
+from gui.state.document import Document
 from planner.errors import Fault, KeyPath
 
 Part = TypeVar("Part", bound=Form | TableEditor)

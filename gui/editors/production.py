@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSize
 
 from engine.surrogate import Hyperparameters
-from gui.document import Document
 from gui.editors.columns import ColumnsEditor
+from gui.editors.controls import heading_label, sentence
 from gui.editors.fields import Form
 from gui.editors.fit import Figures, FitForm
 from gui.editors.page import Page
 from gui.editors.risk import ProfitRiskPage
 from gui.editors.tabs import Editors
-from gui.editors.widgets import heading_label, sentence
+from gui.state.document import Document
 from planner.views.table import Figure
 
 PRICES = ("production", "prices")

@@ -3,18 +3,20 @@
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from gui.document import Document
+from gui.editors.controls import Slider, sentence
 from gui.editors.fields import Field, Form
 from gui.editors.page import Page
-from gui.editors.widgets import Slider, sentence
-from gui.text import plain_label, tooltip
+from gui.state.document import Document
+from gui.widgets.text import plain_label, tooltip
 from planner.project.common import MotorRiskTable, RiskTable
 from planner.project.tables import View, keys_of
-from planner.views.words import share
+from planner.words import share
 
 STOPS = (
     *(percent / 100 for percent in (*range(50, 80, 5), *range(80, 100))),
-    *(0.995, 0.998, 0.999),
+    0.995,
+    0.998,
+    0.999,
 )
 """The confidences on the slider, closer together where a small change costs more."""
 MOTOR_MEANINGS = {

@@ -10,22 +10,22 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QRadioButton, QWidget
 
 from engine.drilling.rock import Bit
-from gui.document import Document
+from gui.editors.controls import ComboBox, LineEdit, Note, button, row_of, sentence
 from gui.editors.fields import Field, Form
 from gui.editors.page import Page, Watch
 from gui.editors.table import TableEditor
-from gui.editors.widgets import ComboBox, LineEdit, Note, button, row_of, sentence
 from gui.plots.chart import ChartView
-from gui.text import plain_label, tooltip
+from gui.state.document import Document
+from gui.widgets.text import plain_label, tooltip
 from planner.errors import KeyPath
-from planner.project import rock_edits as edits
-from planner.project.entry import EditError
+from planner.forms import rock_edits as edits
+from planner.forms.entry import EditError
 from planner.project.keys import Text
 from planner.project.rocks import ASSUMPTIONS, PACE, PARAMETERS, built_in_rocks
 from planner.project.schema import DrillingFile
 from planner.project.tables import View
 from planner.views.rock import rock_charts
-from planner.views.words import counted
+from planner.words import counted
 
 _STACKED_HEIGHT = 370
 _BASES = {

@@ -8,11 +8,11 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from gui.editors.cells import Grid
+from gui.editors.controls import Note, button, row_of
 from gui.editors.model import Cell, TableModel
-from gui.editors.widgets import Note, button, row_of
 from planner.errors import KeyPath
-from planner.project.entry import EditError, heading
-from planner.project.pasting import table_text
+from planner.forms.entry import EditError, heading
+from planner.forms.pasting import table_text
 
 _MOST_FAULTS = 3
 _PASTE = (

@@ -6,11 +6,11 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QTabWidget
 
-from gui.document import Document, ProjectKind
 from gui.editors.fields import Field
 from gui.editors.page import Page
 from gui.editors.table import TableEditor
-from gui.theme import theme
+from gui.state.document import Document, ProjectKind
+from gui.widgets.theme import theme
 from planner.errors import Fault, KeyPath
 
 

@@ -1,8 +1,8 @@
 """The project's name, its depths, the bit and the rig."""
 
-from gui.document import Document
 from gui.editors.fields import Form
 from gui.editors.page import Page
+from gui.state.document import Document
 
 
 class WellPage(Page):

@@ -11,12 +11,18 @@ from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.arrays import Floats
-from gui.theme import faded, theme
+from gui.widgets.theme import faded, theme
 from planner.views.chart import Axis, Chart, Series
 
 _SWATCHES = {
-    **{"line": "━", "dashed": "╍", "points": "●", "rings": "○", "arrows": "△"},
-    **{"band": "▇", "bars": "▇", "upright": "┃"},
+    "line": "━",
+    "dashed": "╍",
+    "points": "●",
+    "rings": "○",
+    "arrows": "△",
+    "band": "▇",
+    "bars": "▇",
+    "upright": "┃",
 }
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from gui.plots.chart import pen
-from gui.theme import faded, theme
+from gui.widgets.theme import faded, theme
 from planner.views.tracks import Track, full_scale
 
 

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from engine.arrays import Floats
 from gui.plots.chart import NumberAxis, pen
 from gui.plots.curves import TrackCurves
-from gui.theme import faded, theme
+from gui.widgets.theme import faded, theme
 from planner.views.tracks import Track, rock_colour
 from planner.views.well_log import LAYERS
 

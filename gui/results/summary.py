@@ -9,8 +9,8 @@ from html import escape
 from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QSizePolicy, QTextBrowser, QWidget
 
-from gui.text import plain_label, tooltip
-from gui.theme import theme
+from gui.widgets.text import plain_label, tooltip
+from gui.widgets.theme import theme
 from planner.errors import Fault
 from planner.views.table import Figure
 

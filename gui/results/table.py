@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
-from gui.text import tooltip
+from gui.widgets.text import tooltip
 from planner.views.table import Table
 
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag

@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import planner
 from planner.batch.sources import SUMMARY, Source
 from planner.errors import InputError
 from planner.files import make_folder, write_atomic
 from planner.reports.export import FORMATS
+from planner.runtime import VERSION
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def job_key(path: Path, options: Options) -> str:
     except OSError:
         return ""
     chosen = [options.strategy, options.method, options.confidence]
-    return _digest(json.dumps([planner.__version__, content, *chosen]).encode())
+    return _digest(json.dumps([VERSION, content, *chosen]).encode())
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from engine.progress import Progress
 from planner.batch.folder import Folder, Options, job_key
 from planner.batch.sources import Source
 from planner.errors import InputError
-from planner.planning import plan
-from planner.production.result import ProductionPlan
+from planner.planning.drilling import plan
+from planner.planning.production_result import ProductionPlan
+from planner.planning.result import Plan
 from planner.project import Project
 from planner.project.document import read_data
 from planner.project.kinds import parse_any
 from planner.reports.export import render
-from planner.result import Plan
 
 
 def plan_file(
@@ -44,6 +44,6 @@ def _planned(
     project = project.with_options(options.method, options.confidence)
     if isinstance(project, Project):
         return plan(project, options.strategy, progress=progress), project.units
-    from planner.production.planning import plan_production
+    from planner.planning.production import plan_production
 
     return plan_production(project, progress=progress), "metric"

@@ -12,7 +12,12 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import Any
 
-from planner.jobs import Job, serve
+from planner.runtime.events import (
+    Died,
+    Ended,
+    Event,
+)
+from planner.runtime.jobs import Job, serve
 
 _MOST_ON_WINDOWS = 60
 """Windows cannot wait on many more pipes at once."""
@@ -26,8 +31,8 @@ def usable_cores() -> int:
 
 def run_all(
     job: Job, tasks: Sequence[tuple[Any, ...]], workers: int
-) -> Generator[tuple[int, str, Any], None, None]:
-    """Yield a task's index with each message of `planner.jobs`, or with died and a cause.
+) -> Generator[tuple[int, Event], None, None]:
+    """Yield a task's index with each of its events.
 
     Closing the generator ends the workers.
     """
@@ -54,15 +59,14 @@ def run_all(
             for pipe in ready:
                 index = running[pipe]
                 try:
-                    kind, content = pipe.recv()
+                    event = pipe.recv()
                 except (EOFError, OSError):
+                    event = Died(_cause(_end(pipe, processes.pop(pipe))))
+                if isinstance(event, Ended):
                     del running[pipe]
-                    kind, content = "died", _cause(_end(pipe, processes.pop(pipe)))
-                if kind in ("done", "refused", "crashed"):
-                    del running[pipe]
-                    if waiting:
+                    if waiting and pipe in processes:
                         feed(pipe)
-                yield index, kind, content
+                yield index, event
     finally:
         with _interrupts_held():
             for process in processes.values():

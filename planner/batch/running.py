@@ -12,6 +12,7 @@ from planner.batch.sources import Source
 from planner.batch.summary import Outcome, summary_csv
 from planner.errors import InputError
 from planner.files import write_atomic
+from planner.runtime.events import Crashed, Died, Progressed, Refused, Yielded
 
 
 def run_batch(
@@ -36,17 +37,18 @@ def run_batch(
     tasks = [(source, options, folder) for source in pending]
     advance(0, len(pending))
     try:
-        with closing(run_all(_plan_file, tasks, workers)) as messages:
-            for index, kind, content in messages:
+        with closing(run_all(_plan_file, tasks, workers)) as events:
+            for index, event in events:
                 source = pending[index]
-                if kind == "progress" and content[0] not in told:
-                    told.add(content[0])
-                    tell(f"{content[0]} ...")
-                elif kind == "result":
-                    outcomes[source] = Outcome.of(source, content)
+                if isinstance(event, Progressed) and event.message not in told:
+                    told.add(event.message)
+                    tell(f"{event.message} ...")
+                elif isinstance(event, Yielded):
+                    outcomes[source] = Outcome.of(source, event.result)
                     advance(len(outcomes) - before, len(pending))
-                elif kind in ("refused", "crashed", "died") and source not in outcomes:
-                    if kind == "crashed":
+                elif isinstance(event, Refused | Crashed) and source not in outcomes:
+                    content = event.message
+                    if not isinstance(event, Refused | Died):
                         tell(f"{source.label}: {content.rstrip()}")
                         content = f"Unexpected error: {content.splitlines()[-1]}"
                     with suppress(InputError):

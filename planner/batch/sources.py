@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.views.words import one_line
+from planner.words import one_line
 
 SUMMARY = "summary"
 

@@ -8,7 +8,7 @@ from typing import Any
 from planner.batch.sources import Source
 from planner.views.table import Column, Table
 from planner.views.text import WIDTH, note_lines, paragraphs, table_lines
-from planner.views.words import shown_percent
+from planner.words import shown_percent
 
 
 @dataclass(frozen=True)

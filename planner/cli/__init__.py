@@ -4,8 +4,8 @@ import gc
 import sys
 import traceback
 
-from planner.log import record
-from planner.process import prepare_process
+from planner.runtime.error_log import record
+from planner.runtime.process import prepare_process
 
 
 def main() -> None:

@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
-import planner
 from engine.drilling.errors import NoPlanError
 from planner.cli.console import say
 from planner.errors import InputError
+from planner.runtime import VERSION
 
 BAD_INPUT, NO_PLAN = 2, 3
 
@@ -32,7 +32,7 @@ _UNQUOTED = re.compile(
 
 def _version(wanted: bool) -> None:
     if wanted:
-        typer.echo(f"bitrun {planner.__version__}")
+        typer.echo(f"bitrun {VERSION}")
         raise typer.Exit
 
 

@@ -10,9 +10,9 @@ import typer
 from planner.cli import options
 from planner.cli.console import say, show
 from planner.errors import InputError, quoted
-from planner.examples import load_example
+from planner.project.examples import load_example
 from planner.reports.export import FORMATS
-from planner.views.words import counted
+from planner.words import counted
 
 PART_FAILED, INTERRUPTED = 4, 130
 
@@ -52,7 +52,7 @@ def command(
         raise InputError.at(("--jobs",), "must be at least 1")
     if strategy != "global":
         # No worker starts until this process has done importing, so the default is taken as read.
-        from planner.planning import find_strategy
+        from planner.planning.drilling import find_strategy
 
         find_strategy(strategy)
     if method is not None or confidence is not None:

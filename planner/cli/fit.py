@@ -12,14 +12,15 @@ from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.errors import InputError, KeyPath
 from planner.files import write_atomic
-from planner.life import motor_life
-from planner.project import Project, parse_project, read_data, update_text
+from planner.planning.life import motor_life
+from planner.planning.life_warnings import life_warnings
+from planner.planning.result import RESULT_FORMAT, to_json
+from planner.project import Project, parse_project, read_data
 from planner.project.common import fit_table
 from planner.project.paths import value_at, with_value
 from planner.project.production import ProductionProject, is_production, parse_production
-from planner.result import RESULT_FORMAT, to_json
+from planner.saving import update_text
 from planner.views.fit import fit_summary, life_check, life_result, life_summary
-from planner.views.life_warnings import life_warnings
 from planner.views.production import price_check
 from planner.views.table import Figure, Table
 from planner.views.text import figure_lines, paragraphs, table_lines, title_lines, warning_lines
@@ -104,7 +105,7 @@ def _life(project: Project, progress: Progress) -> _Fitted:
 
 
 def _price(project: ProductionProject, progress: Progress) -> _Fitted:
-    from planner.production.planning import price_fit, price_warnings
+    from planner.planning.production import price_fit, price_warnings
 
     gp = project.problem(price_fit(project, progress)).price
     amounts = np.linspace(gp.x.min(), gp.x.max(), 81)

@@ -12,9 +12,10 @@ from planner.errors import InputError, quoted
 from planner.files import decode, write_atomic
 from planner.importers.base import IMPORTERS, MAX_BYTES, Request
 from planner.importers.running import run_import
-from planner.project import describe, read_data, update_text
+from planner.planning.result import to_json
+from planner.project import describe, read_data
 from planner.project.kinds import parse_any
-from planner.result import to_json
+from planner.saving import update_text
 from planner.views.text import note_lines, paragraphs, table_lines
 
 Text = str | None
@@ -70,11 +71,22 @@ def command(
     bitrun import log offset.las --project well.toml --out logged.toml
     """
     given = {
-        **{"well": well, "sheet": sheet, "decimal": decimal, "first-top": first_top},
-        **{"correlation": correlation, "power-law": power_law, "block": block, "layers": layers},
-        **{"displacement": displacement, "flow": flow, "rated-pressure": rated_pressure},
-        **{"rated-torque": rated_torque, "rated-speed": rated_speed},
-        **{"motor": motor, "diameter": diameter, "reason": "; ".join(reason) if reason else None},
+        "well": well,
+        "sheet": sheet,
+        "decimal": decimal,
+        "first-top": first_top,
+        "correlation": correlation,
+        "power-law": power_law,
+        "block": block,
+        "layers": layers,
+        "displacement": displacement,
+        "flow": flow,
+        "rated-pressure": rated_pressure,
+        "rated-torque": rated_torque,
+        "rated-speed": rated_speed,
+        "motor": motor,
+        "diameter": diameter,
+        "reason": "; ".join(reason) if reason else None,
     }
     if out and not project:
         raise InputError.at(("--out",), "needs --project; bitrun new makes one to start from")

@@ -8,8 +8,8 @@ import typer
 from planner.cli import options
 from planner.cli.console import say
 from planner.errors import InputError
-from planner.examples import DEFAULT, example_path
 from planner.files import write_atomic
+from planner.project.examples import DEFAULT, example_path
 
 
 def command(

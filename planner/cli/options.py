@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from planner.errors import InputError, quoted
-from planner.examples import DEFAULT, EXAMPLES, example_path
+from planner.project.examples import DEFAULT, EXAMPLES, example_path
 
 
 def _chance(text: str) -> float:

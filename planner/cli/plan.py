@@ -8,7 +8,7 @@ import typer
 from engine.drilling.strategies import STRATEGIES
 from planner.cli import options
 from planner.cli.console import reporting, say, show
-from planner.planning import plan
+from planner.planning.drilling import plan
 from planner.project import load_project
 from planner.reports.export import FORMATS, check_destination, export
 from planner.views.plan_text import plan_text

@@ -17,7 +17,7 @@ def command(
     out: Out = None,
 ) -> None:
     """Choose how much to make in each period, for the highest profit that can be guaranteed."""
-    from planner.production.planning import plan_production
+    from planner.planning.production import plan_production
 
     source = options.chosen_file(project, example, "production")
     if out is not None:

@@ -8,12 +8,12 @@ from pathlib import Path
 import typer
 
 from planner.cli.console import reporting, say, show
-from planner.log import record
+from planner.runtime.error_log import record
 
 
 def command() -> None:
     """Run each part once, and report on each. The exit status is 1 if any fails."""
-    from planner.self_test import PARTS
+    from planner.cli.installation import PARTS
 
     failed = 0
     for name, part in PARTS.items():

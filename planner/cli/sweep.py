@@ -12,10 +12,10 @@ from planner.cli.console import reporting, say, show
 from planner.cli.plan import Strategy
 from planner.errors import InputError
 from planner.files import write_atomic
+from planner.planning.result import to_json
+from planner.planning.tradeoffs import Variable, read_range, sweep, sweep_result
 from planner.project import load_project
 from planner.reports.export import check_destination, workbook
-from planner.result import to_json
-from planner.tradeoffs import Variable, read_range, sweep, sweep_result
 from planner.views.text import note_lines, paragraphs, table_lines, title_lines, warning_lines
 from planner.views.tradeoffs import sweep_chart, sweep_table
 

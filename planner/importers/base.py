@@ -16,7 +16,7 @@ MAX_BYTES = 200_000_000
 
 IMPORTERS = {
     "layers": ("Formation tops", "tops"),
-    "log": ("Sonic or strength log", "log"),
+    "log": ("Sonic or strength log", "logs.importer"),
     "runs": ("Bit record", "runs"),
     "life": ("Motor life tests", "life"),
     "power-curve": ("Motor power curve", "power_curve"),

@@ -13,14 +13,14 @@ from engine.drilling.rock_fit import HeldOut, RockFit, enough, fit_rock, hold_ou
 from engine.drilling.window import Windows
 from engine.progress import Progress
 from planner.errors import InputError
-from planner.planning import plan
-from planner.project import Project, parse_project
-from planner.project.document import Data
-from planner.project.rock_edits import (
+from planner.forms.rock_edits import (
     beside_description,
     parameter_table,
     read_rock,
 )
+from planner.planning.drilling import plan
+from planner.project import Project, parse_project
+from planner.project.document import Data
 
 Outcome = Literal["calibrated", "no data", "too few rows", "implausible", "breaks a limit"]
 

@@ -14,7 +14,7 @@ from planner.importers.calibrating import LayerResult
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
-from planner.views.words import counted, listed, one_line
+from planner.words import counted, listed, one_line
 
 _MOST_POINTS = 1500
 _PREDICTIONS = {"calibrated": "Error after", "before": "Error before", "mean": "Error of mean"}

@@ -16,12 +16,12 @@ from planner.importers.calibrating import calibrate, calibrated_rocks, check_pla
 from planner.importers.merging import with_rocks
 from planner.importers.points import given_diameter
 from planner.importers.tables import SETTINGS, Role, Sheet, read_table
-from planner.life import life_fit
-from planner.process import one_thread
+from planner.planning.life import life_fit
 from planner.project import parse_project
+from planner.runtime.process import one_thread
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Column, Table
-from planner.views.words import counted, listed
+from planner.words import counted, listed
 
 
 def _role(name: str, label: str, kind: Kind, names: str, *units: str, needed: bool = True) -> Role:

@@ -7,10 +7,10 @@ from engine.arrays import Floats
 from engine.drilling.life.record import LifeRecord
 from engine.progress import Progress, silent
 from planner.errors import quoted
+from planner.forms.endings import STATUS_HEADINGS, motor_failed, speaks_of_survival
 from planner.importers.base import Imported, Importer, Preview, Request
 from planner.importers.points import PRESSURE, read_points, refuse_any, rounded, with_motor_runs
 from planner.importers.tables import Role, Sheet, read_table, rows_named
-from planner.project.endings import STATUS_HEADINGS, motor_failed, speaks_of_survival
 from planner.units import Kind
 from planner.views.motor import life_chart
 from planner.views.table import Column, Table

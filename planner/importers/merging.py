@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planner.errors import InputError
+from planner.forms.rock_edits import free_name, rock_names
 from planner.project import parse_project
 from planner.project.document import Data
-from planner.project.rock_edits import free_name, rock_names
 from planner.project.schema import MAX_LAYERS
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.words import listed
+from planner.words import listed
 
 _TOUCHING = 1e-3
 

@@ -14,14 +14,24 @@ from planner.project import describe
 from planner.project.document import Data
 from planner.project.paths import value_at, with_value
 from planner.units import Kind
-from planner.views.words import counted
+from planner.words import counted
 
 PRESSURE = Role(
     "pressure",
     "Differential pressure",
     (
-        *("differential pressure", "diff pressure", "diff press", "pressure drop", "delta p"),
-        *("dp", "Δp", "motor pressure", "differential", "diff", "pressure", "p"),
+        "differential pressure",
+        "diff pressure",
+        "diff press",
+        "pressure drop",
+        "delta p",
+        "dp",
+        "Δp",
+        "motor pressure",
+        "differential",
+        "diff",
+        "pressure",
+        "p",
     ),
     Kind.PRESSURE,
     usual_units=("bar", "psi", "kPa", "MPa"),

@@ -25,7 +25,7 @@ def run_import(kind: str, request: Request, progress: Progress = silent) -> Impo
         project = parse_any(imported.project)
     except InputError as error:
         raise InputError(error.faults, "the project would have faults") from None
-    from planner.planning import conflict_in
+    from planner.planning.drilling import conflict_in
 
     conflict = conflict_in(project) if isinstance(project, Project) else None
     return replace(imported, notes=[*imported.notes, conflict]) if conflict else imported

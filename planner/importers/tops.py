@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
+from planner.forms.rock_edits import rock_names
 from planner.importers.base import Imported, Importer, Preview, Request, Setting
 from planner.importers.merging import NewLayer, merge_layers
 from planner.importers.points import refuse_any
@@ -15,11 +16,10 @@ from planner.importers.tables import SETTINGS, Role, Sheet, read_table, rows_nam
 from planner.importers.tables.numerals import is_number
 from planner.importers.tables.roles import is_vertical
 from planner.project.paths import value_at
-from planner.project.rock_edits import rock_names
 from planner.project.schema import MAX_LAYERS
 from planner.units import Kind, UnitError, format_quantity, parse_quantity
 from planner.views.table import Column, Table
-from planner.views.words import listed
+from planner.words import listed
 
 
 def _names(text: str) -> tuple[str, ...]:

@@ -1,8 +1,7 @@
-"""The project file: reading it, checking it and writing it back."""
+"""What a project may hold: its schema, its checks, and the examples."""
 
 from planner.project.document import read_data
 from planner.project.drilling import Project, load_project, parse_project
-from planner.project.editing import update_text
 from planner.project.keys import Key
 from planner.project.schema import describe
 
@@ -13,5 +12,4 @@ __all__ = [
     "load_project",
     "parse_project",
     "read_data",
-    "update_text",
 ]

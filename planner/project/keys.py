@@ -167,7 +167,7 @@ class Quantities(Quantity):
 
 
 @dataclass(frozen=True)
-class Column(Number):
+class NumberColumn(Number):
     """``{ unit, values }``: up to `most` numbers that share a unit."""
 
     kind: Kind = Kind.PRESSURE

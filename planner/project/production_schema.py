@@ -6,7 +6,7 @@ from pydantic import Field
 
 from planner.project.common import FitTable, Header, RiskTable
 from planner.project.keys import Number, Numbers
-from planner.project.tables import Model, Table
+from planner.project.tables import KeyTable, Model
 
 MAX_PERIODS = 1000
 
@@ -17,7 +17,7 @@ class PricesTable(Model):
     amount: Annotated[Floats, Numbers("Amount", "The amount sold in each observation.")]
     price: Annotated[Floats, Numbers("Price", "The price that each amount fetched.", low=-1e12)]
     fit: Annotated[
-        FitTable | None, Table("Fit", "A model of the prices, used instead of fitting one.")
+        FitTable | None, KeyTable("Fit", "A model of the prices, used instead of fitting one.")
     ] = None
 
 
@@ -34,12 +34,12 @@ class ProductionTable(Model):
         Number("Largest amount", "The most to make in a period; by default the most observed."),
     ] = None
     prices: Annotated[
-        PricesTable, Table("Price observations", "The prices that past amounts fetched.")
+        PricesTable, KeyTable("Price observations", "The prices that past amounts fetched.")
     ]
 
 
 class ProductionFile(Header):
-    production: Annotated[ProductionTable, Table("Production", "The periods and their costs.")]
-    risk: Annotated[RiskTable, Table("Risk", "How sure the guaranteed profit must be.")] = Field(
+    production: Annotated[ProductionTable, KeyTable("Production", "The periods and their costs.")]
+    risk: Annotated[RiskTable, KeyTable("Risk", "How sure the guaranteed profit must be.")] = Field(
         default_factory=RiskTable
     )

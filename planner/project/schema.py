@@ -10,9 +10,18 @@ from engine.drilling.problem import MAX_TRIPS, Rig
 from engine.drilling.rock import StrengthModel
 from planner.errors import KeyPath
 from planner.project.common import FitTable, Header, MotorRiskTable
-from planner.project.keys import Choice, Column, Flags, Key, Number, Quantities, Quantity, Text
+from planner.project.keys import (
+    Choice,
+    Flags,
+    Key,
+    Number,
+    NumberColumn,
+    Quantities,
+    Quantity,
+    Text,
+)
 from planner.project.production_schema import ProductionFile
-from planner.project.tables import Model, NamedTables, Rows, Table, describe_in
+from planner.project.tables import KeyTable, Model, NamedTables, Rows, describe_in
 from planner.units import Kind, System
 
 MAX_LAYERS = 20_000
@@ -107,12 +116,14 @@ class PowerCurveTable(Model):
         Quantity("Flow", "The flow at which the curve holds.", Kind.FLOW, low=1e-3 / 60),
     ] = None
     pressure: Annotated[
-        Floats, Column("Pressure", "The differential pressure at each point.", Kind.PRESSURE)
+        Floats, NumberColumn("Pressure", "The differential pressure at each point.", Kind.PRESSURE)
     ]
     speed: Annotated[
-        Floats, Column("Speed", "The motor's own speed at each point.", Kind.ROTARY_SPEED)
+        Floats, NumberColumn("Speed", "The motor's own speed at each point.", Kind.ROTARY_SPEED)
     ]
-    torque: Annotated[Floats, Column("Torque", "The motor's torque at each point.", Kind.TORQUE)]
+    torque: Annotated[
+        Floats, NumberColumn("Torque", "The motor's torque at each point.", Kind.TORQUE)
+    ]
 
 
 class AssumedLifeTable(Model):
@@ -135,11 +146,11 @@ class AssumedLifeTable(Model):
 
 class LifeTable(Model):
     pressure: Annotated[
-        Floats, Column("Pressure", "The differential pressure of each run.", Kind.PRESSURE)
+        Floats, NumberColumn("Pressure", "The differential pressure of each run.", Kind.PRESSURE)
     ] = ()
     life: Annotated[
         Floats,
-        Column(
+        NumberColumn(
             "Life", "How long each motor ran, until it failed or was pulled.", Kind.TIME, low=3.6
         ),
     ] = ()
@@ -152,10 +163,10 @@ class LifeTable(Model):
     ] = ()
     assumed: Annotated[
         AssumedLifeTable | None,
-        Table("Assumed life", "What experience suggests. Any runs then correct it."),
+        KeyTable("Assumed life", "What experience suggests. Any runs then correct it."),
     ] = None
     fit: Annotated[
-        FitTable | None, Table("Fit", "A model of the failures, used instead of fitting one.")
+        FitTable | None, KeyTable("Fit", "A model of the failures, used instead of fitting one.")
     ] = None
 
 
@@ -181,10 +192,10 @@ class MotorTable(Model):
         ),
     ] = Motor.failure_time
     power_curve: Annotated[
-        PowerCurveTable, Table("Power curve", "The motor's speed and torque against pressure.")
+        PowerCurveTable, KeyTable("Power curve", "The motor's speed and torque against pressure.")
     ]
     life: Annotated[
-        LifeTable, Table("Life", "One row for each motor run, whether or not the motor failed.")
+        LifeTable, KeyTable("Life", "One row for each motor run, whether or not the motor failed.")
     ]
 
 
@@ -297,21 +308,21 @@ class LayerTable(Model):
 
 class LogTable(Model):
     name: Annotated[str, Text("Name", "The file that the log came from.")] = ""
-    depth: Annotated[Floats, Column("Depth", "The measured depth of each point.", Kind.DEPTH)]
-    ucs: Annotated[Floats, Column("Strength", "The strength at each point.", Kind.STRENGTH)]
+    depth: Annotated[Floats, NumberColumn("Depth", "The measured depth of each point.", Kind.DEPTH)]
+    ucs: Annotated[Floats, NumberColumn("Strength", "The strength at each point.", Kind.STRENGTH)]
 
 
 class DrillingFile(Header):
     units: Annotated[
         System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
     ] = "metric"
-    well: Annotated[WellTable, Table("Well", "The interval to be drilled.")]
-    bit: Annotated[BitTable, Table("Bit", "The size of the bit, and how far it lasts.")]
-    rig: Annotated[RigTable, Table("Rig", "The rig's limits, and the time that trips take.")]
+    well: Annotated[WellTable, KeyTable("Well", "The interval to be drilled.")]
+    bit: Annotated[BitTable, KeyTable("Bit", "The size of the bit, and how far it lasts.")]
+    rig: Annotated[RigTable, KeyTable("Rig", "The rig's limits, and the time that trips take.")]
     risk: Annotated[
-        MotorRiskTable, Table("Risk", "How sure the plan must be that every motor lasts.")
+        MotorRiskTable, KeyTable("Risk", "How sure the plan must be that every motor lasts.")
     ] = Field(default_factory=MotorRiskTable)
-    motor: Annotated[MotorTable, Table("Motor", "The mud motor's power curve and life.")]
+    motor: Annotated[MotorTable, KeyTable("Motor", "The mud motor's power curve and life.")]
     rocks: Annotated[
         dict[str, RockTable], NamedTables("Rocks", "The project's own rocks, by name.")
     ] = Field(default_factory=dict)
@@ -320,10 +331,10 @@ class DrillingFile(Header):
     ]
     log: Annotated[
         LogTable | None,
-        Table("Log", "A strength log, drawn behind the layers. Plans do not use it."),
+        KeyTable("Log", "A strength log, drawn behind the layers. Plans do not use it."),
     ] = None
 
 
 def describe(path: KeyPath = ()) -> Key:
-    """The key at a path such as ``("layers", 0, "top")``. A `Table` lists its own in `keys`."""
+    """The key at a path such as ``("layers", 0, "top")``. A `KeyTable` lists its own in `keys`."""
     return describe_in(ProductionFile if path[:1] == ("production",) else DrillingFile, path)

@@ -27,7 +27,7 @@ M = TypeVar("M", bound=Model)
 
 
 @dataclass(frozen=True)
-class Table(Key):
+class KeyTable(Key):
     """A table. `describe` fills in its `model`."""
 
     model: type[Model] = Model
@@ -44,12 +44,12 @@ class Table(Key):
 
 
 @dataclass(frozen=True)
-class NamedTables(Table):
+class NamedTables(KeyTable):
     """Tables under names that the user chooses."""
 
 
 @dataclass(frozen=True)
-class Rows(Table):
+class Rows(KeyTable):
     """A list of from one to `most` tables."""
 
     most: int = 1
@@ -71,7 +71,7 @@ def keys_of(model: type[Model]) -> Mapping[str, Key]:
     keys = {}
     for name, field in model.model_fields.items():
         key = next(item for item in field.metadata if isinstance(item, Key))
-        if isinstance(key, Table):
+        if isinstance(key, KeyTable):
             types = (*get_args(field.annotation), field.annotation)
             inner = next(t for t in types if isinstance(t, type) and issubclass(t, Model))
             key = replace(key, model=inner)
@@ -83,11 +83,11 @@ def keys_of(model: type[Model]) -> Mapping[str, Key]:
 
 def describe_in(model: type[Model], path: KeyPath) -> Key:
     """The key at `path`, or the list or column that `path` leads into. `KeyError` if none."""
-    key: Key = Table("Project", "The whole project.", model=model)
+    key: Key = KeyTable("Project", "The whole project.", model=model)
     for part in path:
         if isinstance(key, Rows | NamedTables):
-            key = Table(key.label, key.help, model=key.model)
-        elif isinstance(key, Table):
+            key = KeyTable(key.label, key.help, model=key.model)
+        elif isinstance(key, KeyTable):
             key = key.keys[str(part)]
     return key
 
@@ -131,7 +131,7 @@ class View:
 
     def _model(self, name: str) -> type[Model]:
         key = self.keys[name]
-        assert isinstance(key, Table)
+        assert isinstance(key, KeyTable)
         return key.model
 
 
@@ -178,7 +178,7 @@ def _translate(model: type[Model], error: ValidationError) -> Iterator[Fault]:
 def _advise(model: type[Model], path: KeyPath) -> tuple[KeyPath | None, str]:
     """The key that an unknown one probably stands for, and words that say so."""
     table, name = describe_in(model, path[:-1]), str(path[-1])
-    assert isinstance(table, Table)
+    assert isinstance(table, KeyTable)
     homes = [home for home, keys in _tables(model) if name in keys]
     if homes:
         places = (f"under {key_name(home)}" if home else "at the top of the file" for home in homes)
@@ -190,7 +190,7 @@ def _advise(model: type[Model], path: KeyPath) -> tuple[KeyPath | None, str]:
 def _tables(model: type[Model], path: KeyPath = ()) -> Iterator[tuple[KeyPath, Mapping[str, Key]]]:
     yield path, keys_of(model)
     for name, key in keys_of(model).items():
-        if isinstance(key, Table):
+        if isinstance(key, KeyTable):
             entry = ("NAME",) if isinstance(key, NamedTables) else ()
             yield from _tables(key.model, (*path, name, *entry))
 

@@ -14,8 +14,8 @@ from planner.errors import InputError, quoted
 from planner.files import FileName, write_atomic
 
 if TYPE_CHECKING:
-    from planner.production.result import ProductionPlan
-    from planner.result import Plan
+    from planner.planning.production_result import ProductionPlan
+    from planner.planning.result import Plan
     from planner.views.table import Table
 
 FORMATS = {

@@ -92,7 +92,9 @@ def _layers(log: WellLog, axes: Axes, width: float, scale: float) -> None:
         if room >= _SIZE:
             lines = wrapped(bed.name, width - 6, _SIZE, 2 if room > 2.6 * _SIZE else 1)
             axes.text(
-                *(0.5, (bed.top + bed.bottom) / 2, "\n".join(lines)),
+                0.5,
+                (bed.top + bed.bottom) / 2,
+                "\n".join(lines),
                 ha="center",
                 va="center",
                 size=_SIZE,

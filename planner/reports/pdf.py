@@ -18,11 +18,11 @@ from reportlab.platypus import (
     Spacer,
 )
 
-import planner
 from planner.reports.lettering import GREY, INK, RULE, WARNING_FILL, font, printable, wrapped
 from planner.reports.pdf_table import table
 from planner.reports.picture import graphics, headline
 from planner.reports.vector import draw_figure
+from planner.runtime import VERSION
 from planner.views.report import Report
 from planner.views.table import Table
 
@@ -44,7 +44,7 @@ def pdf(report: Report, letter_paper: bool = False) -> bytes:
         canvas.line(_MARGIN, 38, _MARGIN + width, 38)
         canvas.setFont(font(), 7)
         canvas.setFillColor(GREY)
-        canvas.drawString(_MARGIN, 28, f"{name}  ·  {assurance}  ·  Bitrun {planner.__version__}")
+        canvas.drawString(_MARGIN, 28, f"{name}  ·  {assurance}  ·  Bitrun {VERSION}")
         canvas.translate(_MARGIN + width, 28)
         # A form can be used before it is defined, which is once the pages have been counted.
         canvas.doForm(f"page{document.page}")

@@ -1,69 +1,91 @@
 """A table for the PDF, which runs on over any number of pages and repeats its header on each."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from typing import Any
 
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, LongTable
 
 from planner.reports.lettering import GREY, INK, TRIP_INK, font, printable, width_of, wrapped
 from planner.views.report import Listing
 
-_SIZE, _LEADING, _PAD, _TITLE, _HEAD = 7.5, 9, 4, 18, 24
+_SIZE, _LEADING, _PAD = 7.5, 9, 4
 _STRIPE, _HEAD_FILL = "#f3f5f7", "#e1e8ee"
-
-
-@dataclass(frozen=True)
-class _Place:
-    label: str
-    unit: str
-    width: float
-    is_text: bool
-    bold: bool
-
-
-@dataclass(frozen=True)
-class _Row:
-    """The lines of each cell, under any banners that must stay on the same page."""
-
-    cells: list[list[str]]
-    banners: Sequence[str]
-
-    @property
-    def own_height(self) -> float:
-        return 4 + _LEADING * max(map(len, self.cells))
-
-    @property
-    def height(self) -> float:
-        return self.own_height + (5 + _LEADING) * len(self.banners)
+_HEAD_ROWS = 3
+"""The title, the labels and the units."""
 
 
 def table(listing: Listing, width: float) -> Flowable:
     columns, count = listing.table.columns, len(listing.table)
     texts = [[printable(column.text(row)) for row in range(count)] for column in columns]
-    widths = [
+    wanted = [
         2 * _PAD
         + max(
-            width_of(column.label, _SIZE - 0.5, True),
-            *(width_of(cell, _SIZE, column.label in listing.stressed) for cell in cells),
+            [width_of(column.label, _SIZE - 0.5, True)]
+            + [width_of(cell, _SIZE, column.label in listing.stressed) for cell in cells]
         )
         for column, cells in zip(columns, texts, strict=True)
     ]
-    widths = _shared(widths, [column.digits is None for column in columns], width)
-    places = [
-        _Place(each.label, each.unit, room, each.digits is None, each.label in listing.stressed)
-        for each, room in zip(columns, widths, strict=True)
-    ]
+    is_text = [column.digits is None for column in columns]
+    widths = _shared(wanted, is_text, width)
     rows = [
-        _Row(
-            [
-                wrapped(cell, place.width - 2 * _PAD, _SIZE, 3) if place.is_text else [cell]
-                for cell, place in zip(cells, places, strict=True)
-            ],
-            listing.breaks.get(row, ()),
-        )
-        for row, cells in enumerate(zip(*texts, strict=True))
+        [listing.table.title],
+        [each.label for each in columns],
+        [each.unit for each in columns],
     ]
-    return _Part(listing.table.title, places, rows)
+    heights = [18, 13, 11 if any(rows[-1]) else 1]
+    style = list(_style(listing))
+    for row, cells in enumerate(zip(*texts, strict=True)):
+        for banner in listing.breaks.get(row, ()):
+            style += _banner(len(rows))
+            rows.append(["\n".join(wrapped(banner, width - 2 * _PAD, _SIZE, 3, bold=True))])
+        rows.append(
+            [
+                "\n".join(wrapped(cell, room - 2 * _PAD, _SIZE, 3)) if text else cell
+                for cell, room, text in zip(cells, widths, is_text, strict=True)
+            ]
+        )
+    heights += [4 + _LEADING * max(c.count("\n") + 1 for c in row) for row in rows[_HEAD_ROWS:]]
+    return LongTable(
+        [row + [""] * (len(columns) - len(row)) for row in rows],
+        widths,
+        heights,
+        style,
+        repeatRows=_HEAD_ROWS,
+        rowSplitRange=(_HEAD_ROWS + 3, -2),
+        spaceAfter=12,
+    )
+
+
+def _style(listing: Listing) -> Iterator[tuple[Any, ...]]:
+    whole, body = ((0, 0), (-1, -1)), ((0, _HEAD_ROWS), (-1, -1))
+    yield "FONT", *whole, font(), _SIZE, _LEADING
+    yield "TEXTCOLOR", *whole, INK
+    yield "VALIGN", *whole, "TOP"
+    for side, padding in (("LEFT", _PAD), ("RIGHT", _PAD), ("TOP", 1.7), ("BOTTOM", 0)):
+        yield f"{side}PADDING", *whole, padding
+    yield "ROWBACKGROUNDS", *body, [None, _STRIPE]
+    yield "LINEBELOW", (0, -1), (-1, -1), 0.5, GREY
+    yield "BACKGROUND", (0, 1), (-1, 2), _HEAD_FILL
+    yield "FONT", (0, 0), (-1, 0), font(bold=True), 10, 12
+    yield "LEFTPADDING", (0, 0), (0, 0), 0
+    yield "FONT", (0, 1), (-1, 1), font(bold=True), _SIZE - 0.5, _LEADING
+    yield "FONT", (0, 2), (-1, 2), font(), _SIZE - 0.5, _LEADING
+    yield "TEXTCOLOR", (0, 2), (-1, 2), GREY
+    for place, column in enumerate(listing.table.columns):
+        if column.digits is not None:
+            yield "ALIGN", (place, 1), (place, -1), "RIGHT"
+        if column.label in listing.stressed:
+            yield "FONT", (place, _HEAD_ROWS), (place, -1), font(bold=True), _SIZE, _LEADING
+
+
+def _banner(row: int) -> Iterator[tuple[Any, ...]]:
+    """A line across the table, which stays on the same page as the row below it."""
+    across = (0, row), (-1, row)
+    yield "BACKGROUND", *across, TRIP_INK
+    yield "TEXTCOLOR", *across, "#ffffff"
+    yield "FONT", *across, font(bold=True), _SIZE, _LEADING
+    yield "ALIGN", *across, "LEFT"
+    yield "NOSPLIT", (0, row), (0, row + 1)
 
 
 def _shared(wanted: list[float], is_text: list[bool], width: float) -> list[float]:
@@ -76,66 +98,3 @@ def _shared(wanted: list[float], is_text: list[bool], width: float) -> list[floa
         widths[place] = min(wanted[place], max(room / (len(texts) - done), 30))
         room -= widths[place]
     return widths
-
-
-class _Part(Flowable):
-    def __init__(
-        self, title: str, places: list[_Place], rows: list[_Row], continued: bool = False
-    ) -> None:
-        super().__init__()
-        self._title, self._places, self._rows, self._continued = title, places, rows, continued
-        self.width = sum(place.width for place in places)
-        self._head = _HEAD if any(place.unit for place in places) else _HEAD - _LEADING
-        self.height = _TITLE + self._head + sum(row.height for row in rows)
-        self.spaceAfter = 12
-
-    def split(self, width: float, height: float) -> list[Flowable]:
-        room, count = height - _TITLE - self._head, 0
-        while count < len(self._rows) and (room := room - self._rows[count].height) >= 0:
-            count += 1
-        count = min(count, len(self._rows) - 2)
-        if count < 3:
-            return []
-        return [
-            _Part(self._title, self._places, self._rows[:count], self._continued),
-            _Part(self._title, self._places, self._rows[count:], True),
-        ]
-
-    def draw(self) -> None:
-        title = f"{self._title}, continued" if self._continued else self._title
-        self._write(title, 0, self.height - 11, 10, INK, True)
-        top = self.height - _TITLE
-        self._band(top, self._head, _HEAD_FILL)
-        self._cells([[place.label] for place in self._places], top - 1, INK, heading=True)
-        self._cells([[place.unit] for place in self._places], top - 10, GREY, heading=True)
-        top -= self._head
-        for number, row in enumerate(self._rows):
-            for banner in row.banners:
-                self._band(top, 5 + _LEADING, TRIP_INK)
-                self._write(banner, _PAD, top - 9.7, _SIZE, "#ffffff", True)
-                top -= 5 + _LEADING
-            if number % 2:
-                self._band(top, row.own_height, _STRIPE)
-            self._cells(row.cells, top, INK)
-            top -= row.own_height
-        self._band(top, 0.5, GREY)
-
-    def _cells(
-        self, cells: list[list[str]], top: float, colour: str, heading: bool = False
-    ) -> None:
-        left, size = 0.0, _SIZE - 0.5 * heading
-        for lines, place in zip(cells, self._places, strict=True):
-            bold = colour == INK and (heading or place.bold)
-            for down, text in enumerate(lines, 1):
-                x = _PAD if place.is_text else place.width - _PAD - width_of(text, size, bold)
-                self._write(text, left + x, top - _LEADING * down - 0.2, size, colour, bold)
-            left += place.width
-
-    def _band(self, top: float, height: float, colour: str) -> None:
-        self.canv.setFillColor(colour)
-        self.canv.rect(0, top - height, self.width, height, stroke=0, fill=1)
-
-    def _write(self, text: str, x: float, y: float, size: float, colour: str, bold: bool) -> None:
-        self.canv.setFillColor(colour)
-        self.canv.setFont(font(bold), size)
-        self.canv.drawString(x, y, text)

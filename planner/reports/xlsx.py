@@ -15,7 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from planner.views.table import Column, Table, inert
-from planner.views.words import one_line
+from planner.words import one_line
 
 _WIDEST, _LONGEST_TITLE = 70, 31
 _NO_DATE = datetime(2000, 1, 1)

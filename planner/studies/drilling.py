@@ -14,7 +14,7 @@ from engine.drilling.strategies import STRATEGIES, Strategy
 from engine.drilling.strategies.discrete import Discrete
 from engine.drilling.well import Well
 from engine.progress import Progress, silent
-from planner.planning import plan
+from planner.planning.drilling import plan
 from planner.project import Project
 
 DEPTH_CONFIDENCES = (0.5, 0.75, 0.99)

@@ -12,7 +12,7 @@ from planner.studies.survival import RISK
 from planner.studies.survival_report import Survival, percent, survival_columns
 from planner.views.table import Column, Table
 from planner.views.text import WIDTH, paragraphs, table_lines, title_lines
-from planner.views.words import share
+from planner.words import share
 
 LEGEND = (
     "Each fleet is a record of runs, most of them pulled with the motor still good. True is the "

@@ -19,7 +19,7 @@ from engine.robust import Risk
 from engine.surrogate import WarpedGP
 from engine.surrogate.allowance import scale_variances, widening
 from engine.surrogate.fitting import fit
-from planner.examples import load_example
+from planner.project.examples import load_example
 from planner.studies.survival_curves import SHAPES, KnownMotor
 
 HOUR = 3600.0

@@ -11,7 +11,7 @@ import numpy as np
 from planner.studies.survival import RISK, Outcome, Trial
 from planner.views.table import Column, Table
 from planner.views.text import WIDTH, paragraphs, table_lines, title_lines
-from planner.views.words import share
+from planner.words import share
 
 POOR = 0.9
 """A plan that truly survives less often than this counts as let down by its tests."""

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterable
 
 from engine.drilling.motor import ON_RECORD
-from planner.production.result import ProductionPlan
+from planner.planning.life_warnings import assumption
+from planner.planning.production_result import ProductionPlan
+from planner.planning.result import Plan
 from planner.project import Project
 from planner.project.schema import describe
-from planner.result import Plan
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.life_warnings import assumption
 from planner.views.table import Column, Table
-from planner.views.words import counted, listed, share
+from planner.words import counted, listed, share
 
 _BASES = {
     "calibrated": "Calibrated on drilling data",

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.result import HOUR, Plan
+from planner.planning.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Column, Table
-from planner.views.words import rough_share
+from planner.words import rough_share
 
 _LEFT_TO_FAIL = 0.75
 """Below this chance of survival, a run of the expected-time method is called a run to failure."""

@@ -8,11 +8,11 @@ from engine.drilling.life.check import bands, hazards, scatter_of
 from engine.drilling.life.fitting import RunsFit
 from engine.surrogate import WarpedGP
 from engine.surrogate.validation import leave_one_out
-from planner.life import MotorLife
+from planner.planning.life import MotorLife
 from planner.units import Kind, format_quantity
 from planner.views.motor import life_curves
 from planner.views.table import Column, Figure, Table
-from planner.views.words import counted, rough_hours, rough_share
+from planner.words import counted, rough_hours, rough_share
 
 
 def fit_summary(gp: WarpedGP, noun: str = "test") -> list[Figure]:

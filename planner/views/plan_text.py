@@ -2,8 +2,8 @@
 
 import textwrap
 
-from planner.production.result import ProductionPlan
-from planner.result import Plan
+from planner.planning.production_result import ProductionPlan
+from planner.planning.result import Plan
 from planner.views.failures import contingencies
 from planner.views.production import periods, production_summary
 from planner.views.roadmap import roadmap, roadmap_lines, runs

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.surrogate import WarpedGP
 from engine.surrogate.validation import leave_one_out
-from planner.production.result import ProductionPlan
+from planner.planning.production_result import ProductionPlan
 from planner.views.table import Column, Figure, Table
-from planner.views.words import chance, counted, share
+from planner.words import chance, counted, share
 
 
 def places(values: Iterable[float], significant: int = 4) -> int:

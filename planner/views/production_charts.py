@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.arrays import Floats
-from planner.production.result import ProductionPlan
+from planner.planning.production_result import ProductionPlan
 from planner.views.chart import Axis, Chart, Series
 from planner.views.production import places
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from engine.production.market import Market
-from planner.process import one_thread
-from planner.production.result import ProductionPlan
-from planner.result import Plan
+from planner.planning.production_result import ProductionPlan
+from planner.planning.result import Plan
+from planner.runtime.process import one_thread
 from planner.views import production_charts
 from planner.views.assumptions import assumptions, production_assumptions
 from planner.views.chart import Chart
@@ -20,7 +20,7 @@ from planner.views.summary import details, interval, summary
 from planner.views.table import Column, Figure, Table
 from planner.views.tracks import time_depth
 from planner.views.well_log import WellLog, well_log
-from planner.views.words import counted, shown_percent
+from planner.words import counted, shown_percent
 
 _DRAWS = 20_000
 _NUMBER = re.compile(r"(-?\d[\d,]*(?:\.\d+)?) ?(.*)")

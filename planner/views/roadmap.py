@@ -4,11 +4,11 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.window import Physics
-from planner.result import HOUR, Plan
+from planner.planning.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.failures import failure_lines
 from planner.views.table import Column, Table
-from planner.views.words import chance, hours
+from planner.words import chance, hours
 
 _WEIGHT_STEPS = {"metric": 1.0, "field": 0.5}
 """What a driller can hold, in kN and klbf."""

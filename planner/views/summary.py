@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import astuple
 
 from engine.drilling.schedule import Reason
-from planner.result import HOUR, Plan
+from planner.planning.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.table import Column, Figure, Table
-from planner.views.words import (
+from planner.words import (
     chance,
     counted,
     expected_hours,

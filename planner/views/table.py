@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from planner.units import Kind, display_unit
-from planner.views.words import one_line
+from planner.words import one_line
 
 
 @dataclass(frozen=True)

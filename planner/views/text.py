@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len, set_cell_size
 
 from planner.views.table import Figure, Table
-from planner.views.words import one_line
+from planner.words import one_line
 
 WIDTH = 100
 

@@ -8,11 +8,11 @@ import numpy as np
 from engine.arrays import Floats
 from engine.drilling.rock import Rock
 from engine.drilling.schedule import Schedule
+from planner.planning.result import HOUR, Plan
 from planner.project import Project
-from planner.result import HOUR, Plan
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
-from planner.views.words import chance, hours
+from planner.words import chance, hours
 
 
 @dataclass(frozen=True)

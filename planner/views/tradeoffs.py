@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from planner.tradeoffs import Point, Trial, Variable, extra_trips
+from planner.planning.tradeoffs import Point, Trial, Variable, extra_trips
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
 from planner.views.table import Column, Table
-from planner.views.words import counted, shown_percent
+from planner.words import counted, shown_percent
 
 
 def place(variable: Variable, confidence: float, depth: float, units: str) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.result import Plan, layer_name
+from planner.planning.result import Plan, layer_name
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis
 from planner.views.roadmap import TRIP_NAMES

@@ -8,7 +8,7 @@ import platform
 import statistics
 import sys
 
-from planner.process import prepare_process
+from planner.runtime.process import prepare_process
 
 
 def paper():

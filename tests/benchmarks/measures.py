@@ -15,7 +15,7 @@ from engine.drilling.outcomes.forecast import forecast
 from engine.drilling.outcomes.policy import Policy
 from engine.drilling.well import Well
 from planner import plan
-from planner.project import update_text
+from planner.saving import update_text
 from tests.benchmarks.wells import logged
 
 BITRUN = [sys.executable, "-m", "planner.cli"]
@@ -96,15 +96,15 @@ def drags(count=15):
     from PySide6.QtCore import QEventLoop, Qt
     from PySide6.QtTest import QTest
 
-    from gui.app import application, settings_in
-    from gui.window import MainWindow
+    from gui.shell.app import application, settings_in
+    from gui.shell.window import MainWindow
     from tests.support.windows import point
 
     app = application()
     with tempfile.TemporaryDirectory() as folder:
         window = MainWindow(settings_in(Path(folder)))
         window.resize(1366, 768)
-        window.filing.start(None)
+        window.files.start(None)
         window.show()
         tracks, port = window.workspace.tracks, window.workspace.tracks.viewport()
 

@@ -1,7 +1,7 @@
 import pytest
 
 from planner import load_production, plan_production
-from planner.examples import example_path
+from planner.project.examples import example_path
 from planner.project.paths import with_value
 from planner.project.production import parse_production
 

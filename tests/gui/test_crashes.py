@@ -4,8 +4,9 @@ import sys
 import pytest
 from PySide6.QtCore import QTimer
 
-from gui.worker import Request
-from planner.log import log_path
+from gui.state.worker import Task
+from planner.runtime.error_log import log_path
+from planner.runtime.events import Crashed
 from tests.support import jobs
 
 
@@ -24,7 +25,7 @@ def check_reported_once(window, dialogs, qtbot, cause):
     assert str(log_path()) in told
     assert "a recovery copy is kept" in told
     assert log_path().read_text(encoding="utf-8").count(cause) == 1
-    assert json.loads(window.filing.recovery.file.read_bytes())["data"]["name"] == "Unsaved"
+    assert json.loads(window.files.recovery.file.read_bytes())["data"]["name"] == "Unsaved"
 
 
 def test_an_exception_in_a_slot_is_told_once_and_keeps_the_work(
@@ -45,12 +46,12 @@ def test_an_exception_in_a_slot_is_told_once_and_keeps_the_work(
 def test_a_crash_in_any_worker_is_told_once_and_keeps_the_work(window, dialogs, qtbot):
     ends = []
     for worker in (window.worker, window.exchange.writer):
-        worker.submit(Request(jobs.fail, (), ends.append, lambda how, _: ends.append(how)))
+        worker.submit(Task(jobs.fail, (), ends.append, ends.append))
         qtbot.wait(1)
-    assert ends == ["crashed", "crashed"]
+    assert [type(end) for end in ends] == [Crashed, Crashed]
     check_reported_once(window, dialogs, qtbot, "ZeroDivisionError")
 
-    window.filing.recovery.file = log_path() / "not a folder" / "copy.json"
+    window.files.recovery.file = log_path() / "not a folder" / "copy.json"
     window.worker.crashed.emit("Another error")
     qtbot.waitUntil(lambda: len(dialogs.told) == 2)
     assert "Save your work now." in dialogs.told[1]

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
-from gui import dialogs
+from gui.widgets import dialogs
 
 KINDS = ["PDF roadmap (*.pdf)", "Excel workbook (*.xlsx)"]
 

@@ -7,14 +7,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.editors.risk import MOTOR_MEANINGS
-from gui.theme import theme
-from planner.life import MotorLife
+from gui.widgets.theme import theme
+from planner.planning.life import MotorLife
 from planner.project import describe
 from planner.project.common import Terms
-from planner.project.keys import Column, Flags, Quantities, Text
+from planner.project.keys import Flags, NumberColumn, Quantities, Text
 from planner.project.paths import with_value
 from planner.project.rocks import PACE, PARAMETERS
-from planner.project.tables import NamedTables, Rows, Table
+from planner.project.tables import KeyTable, NamedTables, Rows
 from tests.support.editors import FIT, enter, open_editors, paste, visible_text
 
 TARGET = ("well", "target_depth")
@@ -34,8 +34,8 @@ def document(editors):
 
 
 def leaves(key, path=()):
-    if not isinstance(key, Table):
-        yield (*path, "values", 1) if isinstance(key, Column) else path
+    if not isinstance(key, KeyTable):
+        yield (*path, "values", 1) if isinstance(key, NumberColumn) else path
         return
     entry = (1,) if isinstance(key, Rows) else ("marl",) if isinstance(key, NamedTables) else ()
     for name, inner in key.keys.items():

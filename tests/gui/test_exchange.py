@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from gui.corrections import CorrectionBar
-from gui.importing import ImportDialog
+from gui.transfer.corrections import CorrectionBar
+from gui.transfer.import_dialog import ImportDialog
 from tests.support.windows import trigger
 
 
@@ -85,7 +85,8 @@ def test_export_writes_the_plan_in_view_but_never_one_out_of_date(window, dialog
     window.document.set(("bit", "diameter"), "wide", "Edit")
     trigger(window, "Export…")
     assert [text.split(".")[0] for text in dialogs.told] == [
-        *("Nothing was exported", "There is no up-to-date plan to export")
+        "Nothing was exported",
+        "There is no up-to-date plan to export",
     ]
 
 
@@ -113,8 +114,8 @@ def test_file_dialogs_return_to_the_last_folder_with_a_tidy_name(window, tmp_pat
     def user(chosen):
         return lambda parent, title, start, kinds: offered.append(start) or chosen
 
-    monkeypatch.setattr("gui.dialogs.file_to_open", user(file))
-    monkeypatch.setattr("gui.dialogs.file_to_write", user(tmp_path / "plan.json"))
+    monkeypatch.setattr("gui.widgets.dialogs.file_to_open", user(file))
+    monkeypatch.setattr("gui.widgets.dialogs.file_to_write", user(tmp_path / "plan.json"))
     for command in ("Export…", "Export…", "Formation tops", "Formation tops"):
         trigger(window, command)
     assert offered[1] == tmp_path / "Williston 8 3-4 in section illustrative.pdf"

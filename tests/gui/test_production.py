@@ -3,7 +3,7 @@ import json
 import pytest
 from PySide6.QtGui import QGuiApplication
 
-from gui.dialogs import Button
+from gui.widgets.dialogs import Button
 from planner.project import read_data
 from tests.support.editors import enter, paste, visible_text
 from tests.support.windows import figures, trigger
@@ -24,7 +24,7 @@ fit = { scale = "linear", kernel_variance = 4, lengthscale = 4, noise_variance =
 
 @pytest.fixture(autouse=True)
 def few_confidences(monkeypatch):
-    monkeypatch.setattr("planner.production.live.CONFIDENCES", (0.8, 0.9))
+    monkeypatch.setattr("planner.live.production.CONFIDENCES", (0.8, 0.9))
 
 
 @pytest.fixture
@@ -121,7 +121,7 @@ def test_only_the_open_kind_follows_the_document_and_shows_its_tools(open_window
     window = open_window()
     well, drilling = figures(window), window.workspace
     assert list(window.workspaces) == ["drilling"]
-    window.filing.open(file)
+    window.files.open(file)
     production = window.workspace
     assert production.isVisible()
     assert not any(each.isVisible() for each in (drilling, *drilling.tools))
@@ -130,19 +130,19 @@ def test_only_the_open_kind_follows_the_document_and_shows_its_tools(open_window
     assert production.trouble
     assert not drilling.trouble
     trigger(window, "Undo")
-    window.filing.open_example("section")
+    window.files.open_example("section")
     assert window.workspace is drilling
     assert all(each.isVisible() for each in (drilling, *drilling.tools))
     assert window.menus.unit_actions["field"].isEnabled()
     assert figures(window) == well
-    window.filing.open(window.filing.recent[0])
+    window.files.open(window.files.recent[0])
     assert window.workspace is production
     assert "Guaranteed profit" in figures(window)
 
 
 def test_a_new_project_plans_and_is_recovered(window, open_window, dialogs, file, monkeypatch):
     fit = window.workspace.outlook.fit
-    monkeypatch.setattr("planner.production.planning.fit_curve", lambda *data, **options: fit)
+    monkeypatch.setattr("planner.planning.production.fit_curve", lambda *data, **options: fit)
     trigger(window, "New production project")
     assert window.document.path is None
     assert not window.workspace.plan.warnings
@@ -150,10 +150,10 @@ def test_a_new_project_plans_and_is_recovered(window, open_window, dialogs, file
     window.workspace.editors.fit.form.switch.click()
     assert window.document.value((*PRICES, "fit", "lengthscale")) == fit.lengthscale
     later = open_window(file)
-    window.filing.recovery.write()
-    window.filing.recovery._lock.unlock()
+    window.files.recovery.write()
+    window.files.recovery._lock.unlock()
     dialogs.answers += [Button.Yes, file]
-    later.filing.offer_recovery()
+    later.files.offer_recovery()
     assert figures(later) == figures(window)
     trigger(later, "Save")
     assert read_data(file)[1] == window.document.data

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
-from planner.examples import example_path
+from planner.project.examples import example_path
 
 
 @pytest.fixture

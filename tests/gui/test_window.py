@@ -3,9 +3,10 @@ import re
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QMenu
 
-from gui import layout
-from gui.app import settings_in
-from gui.worker import Request
+from gui.shell import layout
+from gui.shell.app import settings_in
+from gui.state.worker import Task
+from planner.runtime.events import Cancelled
 from tests.support.windows import trigger
 
 
@@ -32,9 +33,9 @@ def test_cancel_stops_the_work_of_a_tab_too(open_window):
         trigger(window, "Cancel")
         yield "too late"
 
-    request = Request(job, (), ends.append, lambda outcome, _: ends.append(outcome))
+    request = Task(job, (), ends.append, ends.append)
     window.workspace.comparison.worker.submit(request)
-    assert ends == ["cancelled"]
+    assert ends == [Cancelled()]
 
 
 def test_a_small_screen_is_filled_but_never_overflowed(qtbot, tmp_path):

@@ -1,6 +1,7 @@
 import pytest
 
-from gui.worker import Request, Worker
+from gui.state.worker import Task, Worker
+from planner.runtime.events import Cancelled, Crashed, Died, Done
 from tests.support import jobs
 
 
@@ -10,8 +11,7 @@ def worker(qapp):
     worker.heard = []
 
     def ask(job, *arguments):
-        ended = lambda outcome, message: worker.heard.append((outcome, message))  # noqa: E731
-        worker.submit(Request(job, arguments, worker.heard.append, ended))
+        worker.submit(Task(job, arguments, worker.heard.append, worker.heard.append))
 
     worker.ask = ask
     yield worker
@@ -28,7 +28,7 @@ def test_a_new_request_supersedes_a_long_one_and_those_waiting(qtbot, worker):
     worker.ask(jobs.echo, "skipped")
     worker.ask(jobs.echo, "newest")
     finish(qtbot, worker)
-    assert worker.heard == ["newest", ("done", "")]
+    assert worker.heard == ["newest", Done()]
 
 
 def test_a_job_that_will_not_stop_is_ended_and_the_next_one_runs(qtbot, worker):
@@ -38,7 +38,7 @@ def test_a_job_that_will_not_stop_is_ended_and_the_next_one_runs(qtbot, worker):
     assert not worker.busy
     worker.ask(jobs.echo, "next")
     finish(qtbot, worker)
-    assert worker.heard == [("cancelled", ""), "next", ("done", "")]
+    assert worker.heard == [Cancelled(), "next", Done()]
 
 
 def test_a_dead_process_or_an_exception_is_reported_and_survived(qtbot, worker):
@@ -46,5 +46,5 @@ def test_a_dead_process_or_an_exception_is_reported_and_survived(qtbot, worker):
         worker.ask(*request)
         finish(qtbot, worker)
     died, failed, result, _ = worker.heard
-    assert (died[0], failed[0], result) == ("crashed", "crashed", "alive")
-    assert "ZeroDivisionError" in failed[1]
+    assert (type(died), type(failed), result) == (Died, Crashed, "alive")
+    assert "ZeroDivisionError" in failed.message

@@ -10,7 +10,7 @@ import pytest
 
 from planner.batch.folder import Options, job_key
 from planner.batch.sources import find_sources
-from planner.examples import example_path
+from planner.project.examples import example_path
 
 WELL = example_path("paper-2").read_text(encoding="utf-8")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses named pipes and /proc")
@@ -96,7 +96,7 @@ def test_options_and_version_retire_a_result(monkeypatch):
     path = example_path("paper-2")
     choices = (Options(), Options("boundary"), Options(method="nominal"), Options(confidence=0.9))
     keys = {job_key(path, options) for options in choices}
-    monkeypatch.setattr("planner.__version__", "99")
+    monkeypatch.setattr("planner.batch.folder.VERSION", "99")
     assert len(keys | {job_key(path, Options())}) == 5
 
 

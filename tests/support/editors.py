@@ -6,10 +6,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from engine.surrogate import Hyperparameters
-from gui.document import Document
 from gui.editors.drilling import DrillingEditors
-from planner.examples import example_path
+from gui.state.document import Document
 from planner.project import read_data
+from planner.project.examples import example_path
 
 FIT = Hyperparameters("log", 13.0, 4.4, 0.0114, 1.0, ((0.123456789, 1.0, 0.5),))
 

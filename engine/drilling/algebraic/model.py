@@ -79,8 +79,12 @@ class DepthModel:
                 )
             time += sum(times)
             RobustConstraint(
-                *(model, gp, pressures, [_HOUR * each for each in times]),
-                *("<=", well.budget(run) * (1 - _MARGIN)),
+                model,
+                gp,
+                pressures,
+                [_HOUR * each for each in times],
+                "<=",
+                well.budget(run) * (1 - _MARGIN),
                 radius=float(radii[len(times)]),
                 noise="shared" if well.shared_scatter else "independent",
                 floor=0.0,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.search.model import Model
+from engine.drilling.search.arrays import WellArrays
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.well import Well
 
@@ -45,7 +45,7 @@ class Ladder:
         curve = well.curve
         unlucky = curve.mean + np.sqrt((curve.factor**2).sum(axis=1) + well.own_noise**2)
         certain = curve._replace(mean=unlucky, factor=np.zeros((len(unlucky), 1)))
-        self._model = Model.of(well)._replace(curve=certain, own_noise=0.0)
+        self._arrays = WellArrays.of(well)._replace(curve=certain, own_noise=0.0)
 
     def efforts(self, rungs: Floats) -> tuple[Floats, Efforts]:
         """Flat out, and then those of these rungs that differ from the one before."""
@@ -53,7 +53,7 @@ class Ladder:
         rungs = np.union1d([0.0], rungs.clip(0, self.usual[-1]).round(9))
         rungs = rungs[(rungs <= _PRICES - 1) | (rungs >= _PRICES)]
         values, layers = np.interp(rungs, self.usual, self._values), np.zeros(len(windows.layers))
-        priced = price_layers(self._model, np.zeros(1), 0, layers, values[rungs < _PRICES])[1]
+        priced = price_layers(self._arrays, np.zeros(1), 0, layers, values[rungs < _PRICES])[1]
         pressures = np.vstack([priced, values[rungs >= _PRICES, None] + layers])
         weights = windows.physics.weight_at(pressures).clip(windows.low_weight, windows.high_weight)
         weights = np.where(pressures >= well.high_pressure, windows.high_weight, weights)

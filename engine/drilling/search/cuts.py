@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Integers
-from engine.drilling.search.model import FASTEST, blank_wear, fill_wear
+from engine.drilling.search.arrays import FASTEST, blank_wear, fill_wear
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.search.runs import Dual, RunSolver
 from engine.robust.sums import ascend
@@ -19,7 +19,7 @@ class Cuts:
     """
 
     def __init__(self, solver: RunSolver) -> None:
-        self.solver, self.model = solver, solver.model
+        self.solver, self.arrays = solver, solver.arrays
         self.lengths = np.diff(solver.well.edges)
         self.integrals = np.zeros((len(self.lengths) + 1, 0))
         self.prices = np.zeros(0)
@@ -33,11 +33,11 @@ class Cuts:
         segments, noises = len(dual.scenario) - rank, np.zeros(len(self.lengths))
         if dual.price > 0:
             noises[dual.first : dual.first + segments] = dual.scenario[rank:]
-            prices = np.minimum(dual.price * _NEAR, self.model.ceiling)
+            prices = np.minimum(dual.price * _NEAR, self.arrays.ceiling)
             # Far from its run a cut is of no use, so there the flat-out pace stands in for it.
             near = slice(max(dual.first - segments // 2 - 4, 0), dual.first + 3 * segments // 2 + 4)
-            costs = np.tile(self.model.layers[:, FASTEST], (len(prices), 1))
-            found = price_layers(self.model, dual.scenario, near.start, noises[near], prices)
+            costs = np.tile(self.arrays.layers[:, FASTEST], (len(prices), 1))
+            found = price_layers(self.arrays, dual.scenario, near.start, noises[near], prices)
             costs[:, near] = found[0]
             self._keep(costs, prices, segments)
 
@@ -63,27 +63,27 @@ class Cuts:
 
     def _seed(self) -> None:
         """A wide ladder of prices, each stretch with the scenario that is worst for its choices."""
-        model, problem, count = self.model, self.solver.well.problem, len(self.lengths)
+        arrays, problem, count = self.arrays, self.solver.well.problem, len(self.lengths)
         # A motor is worth about one trip, so that is where prices lie.
         worth = problem.rig.trip_time((problem.start_depth + problem.target_depth) / 2)
-        worth = max(worth, 1e-7 * model.ceiling)
+        worth = max(worth, 1e-7 * arrays.ceiling)
         stretches = [*np.geomspace(0.05, 12, 20).reshape(4, 5) * worth]
-        stretches.append(np.geomspace(min(20 * worth, model.ceiling), model.ceiling, 6))
+        stretches.append(np.geomspace(min(20 * worth, arrays.ceiling), arrays.ceiling, 6))
         radii, noises = self.solver.radii, np.zeros(count)
         sizes = [1]
         if radii[-1] > radii[1]:
             sizes = np.unique(np.geomspace(1, count, 16).round()).astype(int).tolist()
-        wear = blank_wear(model, count)._replace(own_noise=0.0)
+        wear = blank_wear(arrays, count)._replace(own_noise=0.0)
         scenario, gradient = np.zeros((2, self.solver.rank + count))
         pressures = self._price(scenario, noises, np.zeros(1), 1)[0]
         for prices in stretches:
-            fill_wear(model, 0, self.lengths, pressures, wear)
+            fill_wear(arrays, 0, self.lengths, pressures, wear)
             ascend(wear, 1.0, scenario, gradient, 0.1)
             for size in sizes:
                 pressures = self._price(scenario * radii[size], noises, prices, size)[-1]
 
     def _price(self, scenario: Floats, noises: Floats, prices: Floats, segments: int) -> Floats:
-        costs, pressures = price_layers(self.model, scenario, 0, noises, prices)
+        costs, pressures = price_layers(self.arrays, scenario, 0, noises, prices)
         self._keep(costs, prices, segments)
         return pressures
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.search.model import (
+from engine.drilling.search.arrays import (
     HIGH,
     KNEE,
     LOW,
-    Model,
+    WellArrays,
     blank_wear,
     fill_wear,
     rate_in,
@@ -19,10 +19,26 @@ from engine.robust.sums import ascend, turn
 OVERSHOOT = 5e-6
 """The share of its budget by which a solved run may exceed it."""
 
+_MOST_STEPS = 120
+_ASCENT_TOLERANCE = 3e-3
+"""The worst scenario is near enough once it moves by less than this share of the radius."""
+_UNSPENT = 2e-6
+"""A run is balanced once the wear that it leaves unspent is worth under this share of its time."""
+_SETTLED = 2e-5
+"""It is settled once its unrest, an estimate of what more steps could gain, is under this share."""
+_MOMENTUM = 20
+"""A segment that has just moved may go on to gain many times as much."""
+_GROWTH, _SHRINKAGE = 1.8, 0.35
+"""The factors on a stride that keeps going one way, and on one that stops or turns."""
+_LEAST_STRIDE = 1e-5
+"""As a share of the layer's highest pressure."""
+_SCRAMBLE = 1_000_003
+"""A prime. Its multiples visit the pivots in a scrambled order, with no random numbers."""
+
 
 @kernel
 def descend(
-    model: Model,
+    arrays: WellArrays,
     first: int,
     lengths: Floats,
     radius: float,
@@ -38,8 +54,8 @@ def descend(
     keeps going one way, and shrinks otherwise. That needs no derivatives, so kinks and concave
     stretches do no harm. ``stride`` is the first one, as a share of the segment's window.
     """
-    count, rank, layers = len(lengths), model.curve.factor.shape[1], model.layers
-    wear_sum, gradient = blank_wear(model, count), np.zeros(len(scenario))
+    count, rank, layers = len(lengths), arrays.curve.factor.shape[1], arrays.layers
+    wear_sum, gradient = blank_wear(arrays, count), np.zeros(len(scenario))
     points, times, wears = np.zeros((count, 3)), np.zeros((count, 3)), np.zeros((count, 3))
     strides, headings, places = np.zeros(count), np.zeros(count), np.zeros(count)
     for term in range(count):
@@ -48,25 +64,25 @@ def descend(
         pressures[term] = min(max(pressures[term], low), high)
     turn(scenario, gradient, radius, 0.0)
     price, settled = 0.0, False
-    for step in range(120):
-        time = fill_wear(model, first, lengths, pressures, wear_sum)
-        wear = ascend(wear_sum, radius, scenario, gradient, 3e-3)
-        balanced = wear <= budget * (1 + OVERSHOOT) and price * (budget - wear) <= 2e-6 * time
-        if (settled and (balanced or price >= model.ceiling)) or step == 119:
+    for step in range(_MOST_STEPS):
+        time = fill_wear(arrays, first, lengths, pressures, wear_sum)
+        wear = ascend(wear_sum, radius, scenario, gradient, _ASCENT_TOLERANCE)
+        balanced = wear <= budget * (1 + OVERSHOOT) and price * (budget - wear) <= _UNSPENT * time
+        if (settled and (balanced or price >= arrays.ceiling)) or step == _MOST_STEPS - 1:
             break
         for term in range(count):
             layer, here = first + term, pressures[term]
-            knee, shift = layers[layer, KNEE], model.own_noise * scenario[rank + term]
+            knee, shift = layers[layer, KNEE], arrays.own_noise * scenario[rank + term]
             points[term, 0] = max(here - strides[term], knee if here > knee else layers[layer, LOW])
             points[term, 1] = here
             points[term, 2] = min(
                 here + strides[term], knee if here < knee else layers[layer, HIGH]
             )
             for side in range(3):
-                spent = lengths[term] * slowness(layers, model.power, layer, points[term, side])
+                spent = lengths[term] * slowness(layers, arrays.power, layer, points[term, side])
                 times[term, side] = spent
-                wears[term, side] = spent * rate_in(model, scenario, shift, points[term, side])
-        price = min(_knapsack(times, wears, budget, places), model.ceiling)
+                wears[term, side] = spent * rate_in(arrays, scenario, shift, points[term, side])
+        price = min(_knapsack(times, wears, budget, places), arrays.ceiling)
         unrest = 0.0
         for term in range(count):
             place = places[term] - 1
@@ -76,7 +92,7 @@ def descend(
             down = times[term, 0] - times[term, 1] + price * (wears[term, 0] - wears[term, 1])
             up = times[term, 2] - times[term, 1] + price * (wears[term, 2] - wears[term, 1])
             if place != 0 and move != 0:
-                unrest += 20 * abs(place * (up if place > 0 else down))
+                unrest += _MOMENTUM * abs(place * (up if place > 0 else down))
             if points[term, 0] < points[term, 1] < points[term, 2]:
                 unrest += abs(up + down)
             else:
@@ -85,12 +101,13 @@ def descend(
                 unrest += max(times[term, 1] * share * share - abs(up + down), 0.0)
             whole = abs(place) == 1 and move != 0
             if whole and place * headings[term] >= 0:
-                strides[term] *= 1.8 if headings[term] else 1.0
+                strides[term] *= _GROWTH if headings[term] else 1.0
             else:
-                strides[term] = max(0.35 * strides[term], 1e-5 * layers[first + term, HIGH])
+                least = _LEAST_STRIDE * layers[first + term, HIGH]
+                strides[term] = max(_SHRINKAGE * strides[term], least)
             headings[term] = place if whole else 0.0
-            unrest += time * (whole and price >= model.ceiling)
-        settled = unrest <= 2e-5 * (time + price * budget)
+            unrest += time * (whole and price >= arrays.ceiling)
+        settled = unrest <= _SETTLED * (time + price * budget)
     return time, wear, price
 
 
@@ -128,7 +145,7 @@ def _knapsack(times: Floats, wears: Floats, budget: float, places: Floats) -> fl
     # Select the lowest price whose savings are enough, as quickselect would.
     too_low, enough = -1.0, np.inf
     for index in range(2 * count):
-        pivot = prices[index * 1_000_003 % (2 * count)]
+        pivot = prices[index * _SCRAMBLE % (2 * count)]
         if too_low < pivot < enough:
             saved = 0.0
             for edge in range(2 * count):

@@ -101,11 +101,11 @@ class GridSearch:
         """The run at its fastest, certified by box branching."""
         solver, (upper, lower) = self.solver, self.grid.depths[[top, bottom]].tolist()
         if upper == lower:
-            return solver.given(0, upper, lower, solver.well.high_pressure, 0.0)
+            return solver.as_packed(0, upper, lower, solver.well.high_pressure, 0.0)
         solver.reserves.clear()
         run, dual = solver.cold(min(top, 1), upper, lower)
         self._cuts.add(dual)
-        run = solver.shaken(run)
+        run = solver.from_other_starts(run)
         for _ in range(12):
             if not run.feasible:
                 break

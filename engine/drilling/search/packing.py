@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.problem import MAX_TRIPS
-from engine.drilling.search.model import Model
+from engine.drilling.search.arrays import WellArrays
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.search.runs import MARGIN
 from engine.drilling.well import Well
@@ -17,7 +17,7 @@ from engine.robust.sums import UncertainSum, ascend
 _BANDS = 16
 
 
-def paced_weights(well: Well, model: Model, markup: float) -> Floats:
+def paced_weights(well: Well, arrays: WellArrays, markup: float) -> Floats:
     """Weights for a ``Packer`` that value a motor at ``markup`` times the trip to replace it.
 
     With a markup of 1, these are close to the best for a well of many short runs.
@@ -25,14 +25,14 @@ def paced_weights(well: Well, model: Model, markup: float) -> Floats:
     problem, windows, count = well.problem, well.windows, len(well.edges) - 1
     depths = np.linspace(well.edges[0], well.edges[-1], 2 * _BANDS + 1)[1::2]
     prices = markup * np.array([max(problem.rig.trip_time(depth), 1.0) for depth in depths])
-    scenario, gradient = np.zeros((2, model.curve.factor.shape[1] + count))
+    scenario, gradient = np.zeros((2, arrays.curve.factor.shape[1] + count))
     radius = float(problem.risk.radius(MAX_TRIPS // 2, 1))
-    pressures = price_layers(model, scenario, 0, np.zeros(count), prices)[1]
+    pressures = price_layers(arrays, scenario, 0, np.zeros(count), prices)[1]
     wear = well.wear(np.diff(well.edges), pressures[_BANDS // 2])
     ascend(wear, radius, scenario, gradient, 0.1)
     # A short run has few segments, each of which takes the whole of the well's own noise.
     noises = np.full(count, np.linalg.norm(scenario[-count:]))
-    pressures = price_layers(model, scenario, 0, noises, prices)[1]
+    pressures = price_layers(arrays, scenario, 0, noises, prices)[1]
     return np.clip(windows.physics.weight_at(pressures), windows.low_weight, windows.high_weight)
 
 
@@ -163,3 +163,12 @@ class Packer:
 
 def flat_out_packer(well: Well) -> Packer:
     return Packer(well, well.windows.high_weight[None])
+
+
+def most_useful_runs(well: Well, runs: int) -> int:
+    """Under a rule's radius, a plan of up to ``runs`` runs gains nothing from more than these.
+
+    Of three trips within one flat-out run, the middle one can be left out.
+    """
+    trips = flat_out_packer(well).trips(well.radii(runs))
+    return runs if trips is None else min(runs, 2 * (len(trips) + 1) + 1)

@@ -10,9 +10,29 @@ cell. The path chooses cells and ends.
 import numpy as np
 
 from engine.arrays import Floats, Integers
+from engine.drilling.well import SLIVER
 from engine.jit import kernel
 
 _BATCH = 96
+"""The bottom cells that are bounded together."""
+
+# The columns of ``spans``, which has a row for each cell.
+FIRST_LAYER, LAST_LAYER = 0, 1
+"""The layers that hold the cell's top and its bottom."""
+LAYER_ABOVE = 2
+"""The layer just above the cell. Any run that ends in the cell reaches at least this one."""
+LAYER_BELOW = 3
+"""The layer just below the cell. Any run that starts in the cell starts no deeper than this one."""
+
+
+def spans_of(edges: Floats, cells: Floats) -> Integers:
+    """The layers about each cell."""
+    spans = np.zeros((len(cells), 4), dtype=np.int64)
+    spans[:, FIRST_LAYER] = edges.searchsorted(cells[:, 0], "right")
+    spans[:, LAST_LAYER] = edges.searchsorted(cells[:, 1])
+    spans[:, LAYER_ABOVE] = edges.searchsorted(cells[:, 0] - SLIVER)
+    spans[:, LAYER_BELOW] = edges.searchsorted(cells[:, 1] + SLIVER, "right")
+    return np.clip(spans - 1, 0, len(edges) - 2)
 
 
 @kernel
@@ -20,20 +40,20 @@ def cut_values(edges: Floats, integrals: Floats, cells: Floats, spans: Integers)
     """For each cell, end and cut: G as a run's bottom (index 0) and as its top (index 1).
 
     ``integrals`` has G by layer edge and cut. Where G bends inside a cell, the first is lowered
-    and the second raised by that bend. ``spans`` has each cell's first and last layer.
+    and the second raised by that bend.
     """
     cuts = integrals.shape[1]
     values = np.zeros((2, len(cells), 2, cuts))
     under, over = np.zeros(cuts), np.zeros(cuts)
     for cell in range(len(cells)):
         for end in range(2):
-            layer = spans[cell, end]
+            layer = spans[cell, LAST_LAYER if end else FIRST_LAYER]
             part = (cells[cell, end] - edges[layer]) / (edges[layer + 1] - edges[layer])
             for cut in range(cuts):
                 above = integrals[layer, cut]
                 values[0, cell, end, cut] = above + part * (integrals[layer + 1, cut] - above)
                 under[cut] = over[cut] = 0.0
-        for edge in range(spans[cell, 0] + 1, spans[cell, 1] + 1):
+        for edge in range(spans[cell, FIRST_LAYER] + 1, spans[cell, LAST_LAYER] + 1):
             part = (edges[edge] - cells[cell, 0]) / (cells[cell, 1] - cells[cell, 0])
             for cut in range(cuts):
                 above = values[0, cell, 0, cut]
@@ -77,7 +97,8 @@ def run_bounds(
             width = min(_BATCH, reach[top, 1] + 1 - first)
             for lane in range(width):
                 best[lane] = -np.inf
-                segments[lane] = max(spans[first + lane, 2] - spans[top, 3] + 1, 1)
+                crossed = spans[first + lane, LAYER_ABOVE] - spans[top, LAYER_BELOW]
+                segments[lane] = max(crossed + 1, 1)
             for cut in range(len(prices)):
                 if needs[cut] > segments[width - 1]:
                     break

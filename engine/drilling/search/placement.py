@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.drilling.search.effort import PLACEMENT
 from engine.drilling.search.relaxation import Relaxation
 from engine.drilling.search.runs import SolvedRun
-from engine.drilling.search.trips import Draft, best_of, polish, shake
+from engine.drilling.search.trips import Draft, best_of, leave_local_optima, polish
+from engine.drilling.search.work import PLACEMENT
 from engine.progress import Progress
 
 GAP = 3e-4
@@ -48,7 +48,7 @@ def place_trips(
     polished, gap, enough = (
         known,
         gap_for(runs) * (3 if rough else 1),
-        solver.effort.spent + PLACEMENT,
+        solver.work.spent + PLACEMENT,
     )
     for round_ in range(_ROUNDS):
         progress(_message(runs), None)
@@ -66,7 +66,7 @@ def place_trips(
             best = polished = polish(solver, best, 0.01)
         # What the cuts would give on this path if they were as tight as cuts can be.
         tightest = draft.cost + sum(dual.value - run.cost for run, dual in solved)
-        tired = round_ == _ROUNDS - 1 or (round_ > 1 and solver.effort.spent > enough)
+        tired = round_ == _ROUNDS - 1 or (round_ > 1 and solver.work.spent > enough)
         if min(tightest, ceiling) - relaxed <= gap * relaxed or tired:
             break
         for _, dual in solved:
@@ -76,9 +76,9 @@ def place_trips(
         return Placement(None, bound)
     if best is not polished:
         best = polish(solver, best, 0.01)
-    if best.cost > bound * (1 + 2 * gap) and not solver.effort.exhausted:
+    if best.cost > bound * (1 + 2 * gap) and not solver.work.exhausted:
         progress(_message(runs), None)
-        best = _explore(relaxation, shake(solver, best), cutoff)
+        best = _explore(relaxation, leave_local_optima(solver, best), cutoff)
     return Placement(best if best.feasible else None, bound)
 
 
@@ -90,9 +90,9 @@ def _explore(relaxation: Relaxation, best: Draft, cutoff: float) -> Draft:
     """
     solver, runs = relaxation.solver, relaxation.runs
     ceiling, depths = min(best.cost, cutoff), relaxation.cells.ravel()
-    through = relaxation.through().reshape(runs - 1, len(depths))
+    by_trip = relaxation.bounds_by_trip().reshape(runs - 1, len(depths))
     corners = []
-    for promise in through:
+    for promise in by_trip:
         open_ = np.flatnonzero(promise < ceiling)
         if not len(open_):
             return best
@@ -115,7 +115,7 @@ def _explore(relaxation: Relaxation, best: Draft, cutoff: float) -> Draft:
     other = best_of(solver.well, [list(each) for each in corners], solve) if corners else None
     if other is None:
         return best
-    other = shake(solver, polish(solver, other, 0.03))
+    other = leave_local_optima(solver, polish(solver, other, 0.03))
     return other if other.cost < best.cost else best
 
 

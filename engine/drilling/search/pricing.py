@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.search.model import (
+from engine.drilling.search.arrays import (
     HIGH,
     KNEE,
     LOW,
-    Model,
+    WellArrays,
     blank_wear,
     fill_wear,
     slowness,
@@ -20,8 +20,8 @@ _GOLDEN = 0.3819660112501051
 
 
 @kernel
-def latent_curve(model: Model, scenario: Floats) -> Floats:
-    curve = model.curve
+def latent_curve(arrays: WellArrays, scenario: Floats) -> Floats:
+    curve = arrays.curve
     latents = np.zeros(len(curve.mean))
     for row in range(len(latents)):
         latent = curve.mean[row]
@@ -33,36 +33,36 @@ def latent_curve(model: Model, scenario: Floats) -> Floats:
 
 @kernel_part
 def _sample(
-    model: Model, latents: Floats, layer: int, shift: float, pressure: float
+    arrays: WellArrays, latents: Floats, layer: int, shift: float, pressure: float
 ) -> tuple[float, float]:
     """Time and wear for each metre."""
-    row, part = locate(model.curve, pressure)
+    row, part = locate(arrays.curve, pressure)
     latent = latents[row] + part * (latents[row + 1] - latents[row]) + shift
-    pace = slowness(model.layers, model.power, layer, pressure)
-    return pace, pace * look_up(model.rates, latent)[0]
+    pace = slowness(arrays.layers, arrays.power, layer, pressure)
+    return pace, pace * look_up(arrays.rates, latent)[0]
 
 
 @kernel
 def price_layers(
-    model: Model, scenario: Floats, first: int, noises: Floats, prices: Floats
+    arrays: WellArrays, scenario: Floats, first: int, noises: Floats, prices: Floats
 ) -> tuple[Floats, Floats]:
     """The least of (1 + price·rate)/ROP, and the pressure that gives it, by price and layer.
 
     The layers are those from ``first`` on, one for each own noise in ``noises``. Every dip among
     a window's nodes is followed to its bottom, and the kink in the torque is tried as well.
     """
-    latents, nodes = latent_curve(model, scenario), model.nodes
+    latents, nodes = latent_curve(arrays, scenario), arrays.nodes
     costs, choices = np.zeros((len(prices), len(noises))), np.zeros((len(prices), len(noises)))
     points, paces, wears = np.zeros(len(nodes)), np.zeros(len(nodes)), np.zeros(len(nodes))
     for term in range(len(noises)):
-        layer, shift = first + term, model.own_noise * noises[term]
-        low, high = model.layers[layer, LOW], model.layers[layer, HIGH]
+        layer, shift = first + term, arrays.own_noise * noises[term]
+        low, high = arrays.layers[layer, LOW], arrays.layers[layer, HIGH]
         count = len(nodes) if high > low else 1
         for node in range(count):
             points[node] = high - (high - low) * (1 - nodes[node])
-            paces[node], wears[node] = _sample(model, latents, layer, shift, points[node])
-        knee = model.layers[layer, KNEE]
-        knee_pace, knee_wear = _sample(model, latents, layer, shift, knee)
+            paces[node], wears[node] = _sample(arrays, latents, layer, shift, points[node])
+        knee = arrays.layers[layer, KNEE]
+        knee_pace, knee_wear = _sample(arrays, latents, layer, shift, knee)
         for index in range(len(prices)):
             price = prices[index]
             best, choice = knee_pace + price * knee_wear, knee
@@ -76,7 +76,7 @@ def price_layers(
                         for _ in range(11):
                             far = right if right - at > at - left else left
                             trial = at + _GOLDEN * (far - at)
-                            pace, wear = _sample(model, latents, layer, shift, trial)
+                            pace, wear = _sample(arrays, latents, layer, shift, trial)
                             if pace + price * wear < value:
                                 value, at, trial = pace + price * wear, trial, at
                             left, right = (left, trial) if trial > at else (trial, right)
@@ -89,7 +89,7 @@ def price_layers(
 
 @kernel
 def hardest_scenario(
-    model: Model, first: int, lengths: Floats, radius: float, budget: float, scenario: Floats
+    arrays: WellArrays, first: int, lengths: Floats, radius: float, budget: float, scenario: Floats
 ) -> tuple[float, float, Floats]:
     """Seek the scenario and price that bound a run's time from below most tightly.
 
@@ -97,28 +97,28 @@ def hardest_scenario(
     of pressures: those chosen just below the price and just above it. Where a frontier is not
     convex they lie far apart, and each is a start for the local solve.
     """
-    count, rank, nodes = len(lengths), model.curve.factor.shape[1], model.nodes
+    count, rank, nodes = len(lengths), arrays.curve.factor.shape[1], arrays.nodes
     times, wears = np.zeros((count, len(nodes))), np.zeros((count, len(nodes)))
     sides, starts = np.zeros((2, count)), np.zeros((2, count))
-    wear_sum, pulls = blank_wear(model, count), np.zeros((2, len(scenario)))
+    wear_sum, pulls = blank_wear(arrays, count), np.zeros((2, len(scenario)))
     trial, pull, totals = np.zeros(len(scenario)), np.zeros(len(scenario)), np.zeros(2)
     turn(trial, scenario, radius, 1.0)
     best, best_price, share = -np.inf, 0.0, 1.0
     for _ in range(8):
-        latents = latent_curve(model, trial)
+        latents = latent_curve(arrays, trial)
         for term in range(count):
-            layer, shift = first + term, model.own_noise * trial[rank + term]
-            low, high = model.layers[layer, LOW], model.layers[layer, HIGH]
+            layer, shift = first + term, arrays.own_noise * trial[rank + term]
+            low, high = arrays.layers[layer, LOW], arrays.layers[layer, HIGH]
             for node in range(len(nodes)):
                 at = high - (high - low) * (1 - nodes[node])
-                pace, wear = _sample(model, latents, layer, shift, at)
+                pace, wear = _sample(arrays, latents, layer, shift, at)
                 times[term, node], wears[term, node] = lengths[term] * pace, lengths[term] * wear
-        value, price = _best_price(times, wears, budget, model.ceiling, sides, totals)
+        value, price = _best_price(times, wears, budget, arrays.ceiling, sides, totals)
         for side in range(2):
             for term in range(count):
-                low, high = model.layers[first + term, LOW], model.layers[first + term, HIGH]
+                low, high = arrays.layers[first + term, LOW], arrays.layers[first + term, HIGH]
                 sides[side, term] = high - (high - low) * (1 - nodes[int(sides[side, term])])
-            fill_wear(model, first, lengths, sides[side], wear_sum)
+            fill_wear(arrays, first, lengths, sides[side], wear_sum)
             evaluate(wear_sum, trial, pulls[side])
         gain = value - best
         if gain > 0:

@@ -5,9 +5,8 @@ import numpy as np
 from engine.arrays import Floats, Integers
 from engine.drilling.bits import TOLERANCE, Bits
 from engine.drilling.search.cuts import Cuts
-from engine.drilling.search.paths import cut_values, run_bounds, shortest_paths
+from engine.drilling.search.paths import cut_values, run_bounds, shortest_paths, spans_of
 from engine.drilling.search.runs import RunSolver
-from engine.drilling.well import SLIVER
 
 _CELLS = 72
 _MAX_TOPS = 250
@@ -39,15 +38,7 @@ class Relaxation:
         well, cuts, cells = self.solver.well, self.cuts, self.cells
         cuts.gather()
         edges = well.edges
-        spans = np.column_stack(
-            [
-                edges.searchsorted(cells[:, 0], "right"),
-                edges.searchsorted(cells[:, 1]),
-                edges.searchsorted(cells[:, 0] - SLIVER),
-                edges.searchsorted(cells[:, 1] + SLIVER, "right"),
-            ]
-        )
-        spans = np.minimum(np.maximum(spans - 1, 0), len(edges) - 2)
+        spans = spans_of(edges, cells)
         index, stops = np.arange(len(cells)), np.flatnonzero(self.fixed)
         last = stops[np.minimum(stops.searchsorted(index, "right"), len(stops) - 1)]
         reach = np.column_stack([index + self.fixed, last])
@@ -64,7 +55,7 @@ class Relaxation:
         trip_times[-1] = 0.0
         runs = max(self.runs, most_runs)
         pairs = np.maximum(reach[:, 1] - reach[:, 0] + 1, 0).sum()
-        self.solver.effort.spent += pairs * (len(cuts.prices) + 8 * runs) + 8 * (
+        self.solver.work.spent += pairs * (len(cuts.prices) + 8 * runs) + 8 * (
             values.size + len(cells) ** 2
         )
         fewest = _fewest_runs(well.bits, cells)
@@ -81,14 +72,14 @@ class Relaxation:
             corners.insert(0, self.links[before].flat[corners[0]])
         return np.maximum.accumulate(self.cells.ravel()[corners[1:-1]]).tolist()
 
-    def through(self) -> Floats:
+    def bounds_by_trip(self) -> Floats:
         """The bound on plans with their n-th trip at each end of each cell, for n from 1."""
         return self.times[0, 1 : self.runs] + self.times[1, self.runs - 1 : 0 : -1]
 
     def refine(self, cutoff: float) -> None:
         """Drop the cells that hold no plan faster than ``cutoff``, and split the best others."""
-        through = self.through().min(axis=2)
-        promise = through.min(axis=0, initial=np.inf)
+        by_trip = self.bounds_by_trip().min(axis=2)
+        promise = by_trip.min(axis=0, initial=np.inf)
         kept = np.flatnonzero((promise < cutoff) & ~self.fixed)
         if not len(kept):
             return
@@ -101,7 +92,7 @@ class Relaxation:
         owner = np.repeat(np.arange(len(cells)), parts)
         place = np.arange(len(owner)) - np.repeat(parts.cumsum() - parts, parts)
         share = (place[:, None] + [0, 1]) / parts[owner, None]
-        open_ = through[:, kept[owner]] < cutoff
+        open_ = by_trip[:, kept[owner]] < cutoff
         numbers = np.column_stack(
             [1 + open_.argmax(axis=0), len(open_) - open_[::-1].argmax(axis=0)]
         )

@@ -5,10 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
+from engine.drilling.search.arrays import (
+    HIGH,
+    LOW,
+    WellArrays,
+    blank_wear,
+    fill_wear,
+    rate_in,
+    slowness,
+)
 from engine.drilling.search.descent import OVERSHOOT, descend
-from engine.drilling.search.effort import Effort
-from engine.drilling.search.model import HIGH, LOW, Model, blank_wear, fill_wear, rate_in, slowness
 from engine.drilling.search.pricing import hardest_scenario, price_layers
+from engine.drilling.search.work import Work
 from engine.drilling.well import Well
 from engine.robust.boxes import worst_case
 from engine.robust.sums import UncertainSum
@@ -47,11 +55,11 @@ class RunSolver:
     """``radii[n]`` is the radius for a run of n segments."""
 
     def __init__(
-        self, well: Well, model: Model, radii: Floats, effort: Effort | None = None
+        self, well: Well, arrays: WellArrays, radii: Floats, work: Work | None = None
     ) -> None:
-        self.well, self.model, self.radii = well, model, radii
-        self.effort = effort or Effort()
-        self.rank = model.curve.factor.shape[1]
+        self.well, self.arrays, self.radii = well, arrays, radii
+        self.work = work or Work()
+        self.rank = arrays.curve.factor.shape[1]
         self.reserves: dict[int, float] = {}
 
     def cold(self, index: int, top: float, bottom: float) -> tuple[SolvedRun, Dual]:
@@ -59,19 +67,19 @@ class RunSolver:
         first, lengths = self._layers(top, bottom)
         scenario = np.zeros(self.rank + len(lengths))
         value, price, starts = hardest_scenario(
-            self.model, first, lengths, self.radii[len(lengths)], self.well.budget(index), scenario
+            self.arrays, first, lengths, self.radii[len(lengths)], self.well.budget(index), scenario
         )
-        self.effort.spent += 8 * self.model.curve.factor.size + 100 * starts.size * len(
-            self.model.nodes
+        self.work.spent += 8 * self.arrays.curve.factor.size + 100 * starts.size * len(
+            self.arrays.nodes
         )
-        apart = np.abs(starts[0] - starts[1]) > 0.1 * self.model.layers[first, HIGH]
+        apart = np.abs(starts[0] - starts[1]) > 0.1 * self.arrays.layers[first, HIGH]
         runs = [
             self._descend(index, top, bottom, first, lengths, start, scenario.copy(), 0.03)
             for start in starts[: 2 if apart.any() else 1]
         ]
         return min(runs, key=lambda run: run.cost), Dual(first, scenario, price, value)
 
-    def given(
+    def as_packed(
         self, index: int, top: float, bottom: float, pressures: Floats, time: float
     ) -> SolvedRun:
         """A run that is already known to keep its budget. ``pressures`` are of all the layers."""
@@ -96,16 +104,16 @@ class RunSolver:
             for added in (slice(0, new.start), slice(new.stop, count)):
                 if added.stop > added.start:
                     noises, prices = scenario[self.rank :][added], np.array([run.price])
-                    found = price_layers(self.model, scenario, first + added.start, noises, prices)
+                    found = price_layers(self.arrays, scenario, first + added.start, noises, prices)
                     pressures[added] = found[1][0]
         return self._descend(run.index, top, bottom, first, lengths, pressures, scenario, 0.02)
 
-    def shaken(self, run: SolvedRun) -> SolvedRun:
+    def from_other_starts(self, run: SolvedRun) -> SolvedRun:
         """Try each thick layer in other parts of its window, to leave a local optimum."""
         if run.price == 0:
             return run
         for term in np.flatnonzero(run.lengths > 0.06 * (run.bottom - run.top)):
-            low, high = self.model.layers[run.first + term, [LOW, HIGH]]
+            low, high = self.arrays.layers[run.first + term, [LOW, HIGH]]
             for share in (0.0, 0.25, 0.5, 0.75, 1.0):
                 pressures = run.pressures.copy()
                 pressures[term] = low + share * (high - low)
@@ -116,8 +124,8 @@ class RunSolver:
         return run
 
     def wear(self, run: SolvedRun) -> UncertainSum:
-        wear = blank_wear(self.model, len(run.lengths))
-        fill_wear(self.model, run.first, run.lengths, run.pressures, wear)
+        wear = blank_wear(self.arrays, len(run.lengths))
+        fill_wear(self.arrays, run.first, run.lengths, run.pressures, wear)
         return wear
 
     def hold_back(self, run: SolvedRun) -> bool:
@@ -131,10 +139,10 @@ class RunSolver:
         return True
 
     def wear_per_metre(self, run: SolvedRun, term: int) -> float:
-        model, pressure = self.model, run.pressures[term]
-        shift = model.own_noise * run.scenario[self.rank :][term]
-        pace = slowness(model.layers, model.power, run.first + term % len(run.lengths), pressure)
-        return pace * rate_in(model, run.scenario, shift, pressure)
+        arrays, pressure = self.arrays, run.pressures[term]
+        shift = arrays.own_noise * run.scenario[self.rank :][term]
+        pace = slowness(arrays.layers, arrays.power, run.first + term % len(run.lengths), pressure)
+        return pace * rate_in(arrays, run.scenario, shift, pressure)
 
     def _layers(self, top: float, bottom: float) -> tuple[int, Floats]:
         first, depths = self.well.segments(top, bottom)
@@ -154,14 +162,14 @@ class RunSolver:
         budget = self.well.budget(index) * (1 - self.reserves.get(index, MARGIN))
         radius = self.radii[len(lengths)]
         time, wear, price = descend(
-            self.model, first, lengths, radius, budget, pressures, scenario, stride
+            self.arrays, first, lengths, radius, budget, pressures, scenario, stride
         )
-        self.effort.spent += 4e4 + 2e3 * len(lengths) * (1 + self.rank / 8)
-        cost = time + self.model.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
+        self.work.spent += 4e4 + 2e3 * len(lengths) * (1 + self.rank / 8)
+        cost = time + self.arrays.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
         feasible = wear <= budget * (1 + 2 * OVERSHOOT)
         if self.well.bits.limit_runs and not self.well.bits.allow(index, top, bottom):
             cost, feasible = (
-                cost + self.model.ceiling * self.well.bits.wear(index, top, bottom),
+                cost + self.arrays.ceiling * self.well.bits.wear(index, top, bottom),
                 False,
             )
         return SolvedRun(

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from engine.drilling.audit import Decisions
-from engine.drilling.search.effort import POLISH
 from engine.drilling.search.runs import RunSolver, SolvedRun
+from engine.drilling.search.work import POLISH
 from engine.drilling.well import SLIVER, Well
 
 _SNAP = 0.02
@@ -75,9 +75,9 @@ def polish(solver: RunSolver, draft: Draft, step: float, finest: float = 2e-4) -
     well = solver.well
     if len(draft.trips) == len(well.problem.forced_trips):
         return draft
-    enough = solver.effort.spent + POLISH
+    enough = solver.work.spent + POLISH
     for _ in range(200):
-        if step < (finest if draft.feasible else 1e-6) or solver.effort.spent > enough:
+        if step < (finest if draft.feasible else 1e-6) or solver.work.spent > enough:
             break
         moved = _step(solver, draft, step)
         gain = draft.cost - moved.cost
@@ -105,13 +105,13 @@ def _without_idle_runs(well: Well, draft: Draft) -> Draft:
     return Draft.of(well, [replace(run, index=index) for index, run in enumerate(runs)])
 
 
-def shake(solver: RunSolver, draft: Draft) -> Draft:
+def leave_local_optima(solver: RunSolver, draft: Draft) -> Draft:
     """Look for other local optima of each run, and move the trips to suit them."""
     for _ in range(4):
-        shaken = Draft.of(solver.well, [solver.shaken(run) for run in draft.runs])
-        if shaken.cost >= draft.cost:
+        restarted = Draft.of(solver.well, [solver.from_other_starts(run) for run in draft.runs])
+        if restarted.cost >= draft.cost:
             break
-        draft = polish(solver, shaken, 0.02)
+        draft = polish(solver, restarted, 0.02)
     return draft
 
 

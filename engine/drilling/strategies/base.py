@@ -1,7 +1,6 @@
 """The interface that every way of placing trips shares."""
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
 from typing import ClassVar
 
 from engine.drilling.audit import Decisions, audit
@@ -26,12 +25,7 @@ class Strategy(ABC):
         if not well.problem.risk.has_ellipsoid and not self.knows_expected_time:
             raise Unsupported("the expected-time method", "global or flat-out")
         with announcing_compiles(progress):
-            schedule = audit(well, self.decide(well, progress))
-        if schedule.lower_bound is None:
-            return schedule
-        # Rounding can leave an exact bound a hair above the plan that meets it.
-        rounding = schedule.total_time < schedule.lower_bound < schedule.total_time * (1 + 1e-6)
-        return replace(schedule, lower_bound=schedule.total_time) if rounding else schedule
+            return audit(well, self.decide(well, progress))
 
     @abstractmethod
     def decide(self, well: Well, progress: Progress) -> Decisions:

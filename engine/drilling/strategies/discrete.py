@@ -11,8 +11,8 @@ from engine.arrays import Floats
 from engine.drilling.audit import Decisions
 from engine.drilling.errors import NoPlanError, TooManyTrips
 from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.search.arrays import WellArrays
 from engine.drilling.search.grid import Grid, GridSearch
-from engine.drilling.search.model import Model
 from engine.drilling.search.packing import Packer, paced_weights
 from engine.drilling.search.runs import RunSolver
 from engine.drilling.search.trips import Draft
@@ -52,7 +52,7 @@ class Discrete(Strategy):
     """
 
     name = "discrete"
-    summary = "The paper's equal-interval model: the best trips among evenly spaced depths."
+    summary = "The paper's equal-interval arrays: the best trips among evenly spaced depths."
 
     intervals: int = 100
 
@@ -68,7 +68,7 @@ class Discrete(Strategy):
             search.by_rule()
         if search.best:
             return search.best.decisions(well, search.radius)
-        gentlest = Packer(well, paced_weights(well, search.model, _GENTLEST))
+        gentlest = Packer(well, paced_weights(well, search.arrays, _GENTLEST))
         if flat_out(well) is None and gentlest.plan() is None:
             raise TooManyTrips(MAX_TRIPS)
         raise GridTooCoarse(self.intervals)
@@ -83,7 +83,7 @@ class _Counts:
 
     def __init__(self, well: Well, grid: Grid, progress: Progress) -> None:
         self.well, self.grid, self.progress = well, grid, progress
-        self.model, self.risk = Model.of(well), well.problem.risk
+        self.arrays, self.risk = WellArrays.of(well), well.problem.risk
         self.fewest = well.bits.fewest_runs
         self.most = max(self.fewest, min(len(grid.depths) - 1, MAX_TRIPS + 1))
         self.best: Draft | None = None
@@ -158,7 +158,7 @@ class _Counts:
             self.progress("Bounding the runs on the grid", None)
             smaller = [known for known in searches if known < key]
             easier = searches[max(smaller)] if smaller else None
-            solver = RunSolver(self.well, self.model, radii)
+            solver = RunSolver(self.well, self.arrays, radii)
             searches[key] = GridSearch(self.grid, solver, self.progress, easier)
             if len(searches) > _KEPT:
                 del searches[next(iter(searches))]

@@ -43,12 +43,3 @@ def flat_out(well: Well) -> Decisions | None:
     pieces = [well.segments(*ends) for ends in well.bounds(trips)]
     weights = [well.windows.high_weight[first:][: len(depths) - 1] for first, depths in pieces]
     return Decisions(trips, tuple(weights), radius)
-
-
-def most_useful_runs(well: Well, runs: int) -> int:
-    """Under a rule's radius, a plan of up to ``runs`` runs gains nothing from more than these.
-
-    Of three trips within one flat-out run, the middle one can be left out.
-    """
-    trips = flat_out_packer(well).trips(well.radii(runs))
-    return runs if trips is None else min(runs, 2 * (len(trips) + 1) + 1)

@@ -12,8 +12,9 @@ from engine.drilling.algebraic.slots import Assignment, Assignments, Slot, slots
 from engine.drilling.audit import Decisions
 from engine.drilling.errors import NotSolved, TooManyTrips, TooSlow
 from engine.drilling.problem import MAX_TRIPS
+from engine.drilling.search.packing import most_useful_runs
 from engine.drilling.strategies.base import Strategy
-from engine.drilling.strategies.flat_out import flat_out, most_useful_runs
+from engine.drilling.strategies.flat_out import flat_out
 from engine.drilling.strategies.global_search import GlobalSearch
 from engine.drilling.well import Well
 from engine.progress import Progress

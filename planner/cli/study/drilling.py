@@ -12,7 +12,7 @@ from planner.cli import options
 from planner.cli.console import reporting, show
 from planner.errors import Fault, InputError, quoted
 from planner.files import make_folder, write_atomic
-from planner.planning import find_strategy
+from planner.planning.drilling import find_strategy
 from planner.project import Project, load_project
 from planner.project.keys import suggestion
 
@@ -59,7 +59,7 @@ def command(
     """
     from planner.reports.figure import png
     from planner.studies.drilling import Design, study
-    from planner.views.drilling_study import exhibits
+    from planner.studies.drilling_report import exhibits
 
     files = [*(projects or ()), *(options.chosen_file(None, name) for name in example or ())]
     wells = [

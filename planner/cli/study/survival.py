@@ -7,9 +7,9 @@ import typer
 from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.errors import InputError, quoted
+from planner.planning.result import to_json
 from planner.project.keys import suggestion
-from planner.result import to_json
-from planner.views.words import counted
+from planner.words import counted
 
 TESTS = (6, 10, 30)
 RUNS = (30, 100, 300)

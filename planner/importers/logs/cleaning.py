@@ -10,7 +10,7 @@ from engine.drilling.blocking import MAX_BLOCKS
 from engine.drilling.sonic import MICROSECOND_PER_FOOT
 from planner.errors import InputError
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.words import counted, listed
+from planner.words import counted, listed
 
 _NULLS = (999.0, 999.25, 999.99, 9999.0, 9999.25, 9999.99, 99999.0, 999999.0)
 _DEEPEST = 20_000.0

@@ -19,7 +19,7 @@ from planner.importers.tables import Role, Sheet, read_table
 from planner.importers.tables.roles import is_vertical
 from planner.units import Kind, UnitError, unit_factor
 from planner.units.spellings import fold
-from planner.views.words import listed
+from planner.words import listed
 
 _SNIFFED = 65_536
 _SLOWNESS = re.compile(r"(?:[uμ]|micro)s(?:ec(?:ond)?s?)?[/p]?(?:(f|ft|foot|feet)|m|meter|metre)")
@@ -44,9 +44,29 @@ def _strength_size(unit: str) -> float:
 
 _DEPTHS = ("md", "measured depth", "dept", "depth", "depth md", "dmea", "tdep", "mdepth")
 _SONICS = (
-    *("dtco", "dtc", "dt", "ac", "dt4p", "dtp", "dtcomp", "dt24", "dtln", "dtlf", "dtl", "aco"),
-    *("sonic", "sonic dt", "son", "delta t", "Δt", "compressional slowness", "slowness"),
-    *("compressional sonic", "sonic slowness", "sonic transit time", "transit time"),
+    "dtco",
+    "dtc",
+    "dt",
+    "ac",
+    "dt4p",
+    "dtp",
+    "dtcomp",
+    "dt24",
+    "dtln",
+    "dtlf",
+    "dtl",
+    "aco",
+    "sonic",
+    "sonic dt",
+    "son",
+    "delta t",
+    "Δt",
+    "compressional slowness",
+    "slowness",
+    "compressional sonic",
+    "sonic slowness",
+    "sonic transit time",
+    "transit time",
 )
 _STRENGTHS = ("ucs", "unconfined compressive strength", "compressive strength", "rock strength")
 DEPTH = Role("depth", "Measured depth", _DEPTHS, Kind.DEPTH, True, _depth_size)

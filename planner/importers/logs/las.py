@@ -18,7 +18,7 @@ from lasio.reader import read_header_line
 from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
-from planner.views.words import counted, one_line
+from planner.words import counted, one_line
 
 _MOST_HEADER_LINES = 20_000
 _LONGEST_HEADER_LINE = 300

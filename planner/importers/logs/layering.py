@@ -15,7 +15,7 @@ from planner.importers.merging import NewLayer, merge_layers
 from planner.project import Project
 from planner.project.document import Data
 from planner.units import Kind, display_unit
-from planner.views.words import counted, listed, one_line
+from planner.words import counted, listed, one_line
 
 _SHOWN_POINTS = 1000
 _SLIVER = 0.05

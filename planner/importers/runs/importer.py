@@ -14,12 +14,12 @@ from planner.importers.points import given_diameter, rounded, with_motor_runs
 from planner.importers.runs.learning import learn
 from planner.importers.runs.reading import CORRECTIONS, ROLES, BitRecord, open_record, read_record
 from planner.importers.tables import SETTINGS, Sheet
-from planner.process import one_thread
 from planner.project import Project, parse_project
+from planner.runtime.process import one_thread
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
-from planner.views.words import counted
+from planner.words import counted
 
 
 class RunsImporter(Importer):

@@ -12,17 +12,17 @@ from engine.drilling.pace import Pace
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.rock import Rock
 from planner.errors import InputError, quoted
+from planner.forms.rock_edits import beside_description, written
 from planner.importers.merging import with_rocks
+from planner.planning.result import layer_name
 from planner.project import Project, parse_project
 from planner.project.document import Data
 from planner.project.drilling import tools_of
 from planner.project.paths import with_value
-from planner.project.rock_edits import beside_description, written
 from planner.project.rocks import ASSUMPTIONS, build_rock
 from planner.project.schema import RockTable
-from planner.result import layer_name
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.words import counted, listed, rough_hours
+from planner.words import counted, listed, rough_hours
 
 _MOST_CELLS = 2_000_000
 """Runs times layers."""

@@ -11,15 +11,15 @@ from engine.arrays import Floats
 from engine.drilling.bit_record import BitRuns
 from engine.progress import Progress
 from planner.errors import InputError, quoted
+from planner.forms import endings
+from planner.forms.endings import Ending, motor_failed, read_ending
 from planner.importers.base import Request
 from planner.importers.points import PRESSURE, refuse_any
 from planner.importers.tables import Role, Sheet, read_table, rows_named
 from planner.importers.tables.roles import WELL
-from planner.project import endings
-from planner.project.endings import Ending, motor_failed, read_ending
 from planner.project.keys import MAX_ROWS, suggestion
 from planner.units import Kind, format_quantity
-from planner.views.words import counted, listed
+from planner.words import counted, listed
 
 CORRECTIONS: dict[str, Ending] = {
     "bit": "worn bit",

@@ -19,7 +19,7 @@ from planner.importers.tables.layout import find_layout
 from planner.importers.tables.roles import WELL, Role
 from planner.importers.tables.source import read_grids
 from planner.units import Kind, UnitError, split_quantity
-from planner.views.words import listed
+from planner.words import listed
 
 SETTINGS = ("sheet", "decimal", "well")
 _PREVIEW_ROWS = 12

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from engine.drilling.errors import NoPlanError
-from engine.drilling.search.model import Model
+from engine.drilling.search.arrays import WellArrays
 from engine.drilling.search.runs import RunSolver
 from engine.drilling.strategies.discrete import Discrete
 from engine.drilling.well import Well
@@ -27,14 +27,14 @@ def discrete(problem, intervals):
 def every_choice(problem, intervals):
     """The least total over all values of the binaries, with no bounds."""
     well = Well(problem)
-    model, start, target = Model.of(well), problem.start_depth, problem.target_depth
+    model, start, target = WellArrays.of(well), problem.start_depth, problem.target_depth
 
     @cache
     def run_time(runs, index, top, bottom):
         if top == bottom:
             return 0.0
         solver = RunSolver(well, model, well.radii(runs))
-        run = solver.shaken(solver.cold(index, top, bottom)[0])
+        run = solver.from_other_starts(solver.cold(index, top, bottom)[0])
         return run.cost if run.feasible else np.inf
 
     totals = []

@@ -8,8 +8,8 @@ from engine.drilling.offset import Assembly, Record
 from engine.drilling.rock import Bit, Rock
 from engine.drilling.rock_fit import fit_rock, hold_out
 from engine.drilling.window import Physics
-from planner.examples import load_example
-from planner.life import life_fit
+from planner.planning.life import life_fit
+from planner.project.examples import load_example
 from tests.support.offset import drilled, without_torque
 
 BIT = Bit(0.2)

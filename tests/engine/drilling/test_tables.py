@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from numpy.testing import assert_allclose
 
-from engine.drilling.search.model import Model, blank_wear, fill_wear, slowness
+from engine.drilling.search.arrays import WellArrays, blank_wear, fill_wear, slowness
 from engine.drilling.well import Well
 from tests.support.equations import ExactWear
 from tests.support.wells import FITS, HOUR, MPA, SCATTERS, build, motor, problems
@@ -14,7 +14,7 @@ from tests.support.wells import FITS, HOUR, MPA, SCATTERS, build, motor, problem
 @given(problems())
 def test_slowness_is_the_reciprocal_of_rop(problem):
     well = Well(problem)
-    model, windows = Model.of(well), well.windows
+    model, windows = WellArrays.of(well), well.windows
     for weights in np.linspace(windows.low_weight, windows.high_weight, 7):
         pressures = windows.physics.pressure(weights)
         paces = [slowness(model.layers, model.power, *each) for each in enumerate(pressures)]
@@ -37,7 +37,7 @@ def test_the_tables_hold_the_exact_gp(fit, scatter):
 
 def test_the_kernels_build_the_same_wear_as_the_well():
     well = Well(build())
-    model, lengths = Model.of(well), np.diff(well.edges)
+    model, lengths = WellArrays.of(well), np.diff(well.edges)
     pressures = (well.low_pressure + well.high_pressure) / 2
     wear = blank_wear(model, 3)
     time = fill_wear(model, 0, lengths, pressures, wear)

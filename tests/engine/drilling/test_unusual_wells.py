@@ -7,7 +7,7 @@ import pytest
 
 from engine.drilling.errors import LayerConflict, TooManyTrips
 from engine.drilling.motor import PowerCurve
-from engine.drilling.search import effort
+from engine.drilling.search import work as effort
 from engine.drilling.well import Well
 from tests.support.audit import audit
 from tests.support.equations import ExactWear

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from planner import self_test
+from planner.cli import installation as self_test
 from planner.cli import main
 from planner.errors import InputError
 from planner.files import write_atomic
-from planner.log import log_path
-from planner.process import prepare_process
+from planner.runtime.error_log import log_path
+from planner.runtime.process import prepare_process
 
 
 def test_every_part_works(bitrun):

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from planner.examples import example_path
+from planner.project.examples import example_path
 
 QUICK = ("--strategies", "global,flat-out", "--points", 2, "--intervals", "1,50")
 FIGURES = ("confidence", "depth", "solve-time", "convergence")

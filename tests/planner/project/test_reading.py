@@ -14,7 +14,7 @@ from engine.robust import Risk
 from engine.surrogate import Hyperparameters
 from planner.errors import InputError
 from planner.project import describe, load_project, parse_project
-from planner.project.tables import Table
+from planner.project.tables import KeyTable
 from planner.units import Kind
 
 FIT = {"scale": "log", "kernel_variance": 2.0, "lengthscale": 1.5, "noise_variance": 0.05}
@@ -41,7 +41,7 @@ def faults(data):
 def every_key(path=()):
     for name, key in describe(path).keys.items():
         yield (*path, name)
-        if isinstance(key, Table):
+        if isinstance(key, KeyTable):
             entry = {"layers": (0,), "rocks": ("chalk",)}.get(name, ())
             yield from every_key((*path, name, *entry))
 
@@ -196,7 +196,7 @@ def test_keys_describe_themselves_for_forms():
 
 def test_the_reference_page_names_every_key():
     page = (Path(__file__).parents[3] / "docs" / "project-format.md").read_text(encoding="utf-8")
-    keys = [path[-1] for path in every_key() if not isinstance(describe(path), Table)]
+    keys = [path[-1] for path in every_key() if not isinstance(describe(path), KeyTable)]
     assert [name for name in keys if f"`{name}`" not in page] == []
 
 

@@ -12,15 +12,15 @@ from pypdf import PdfReader
 
 from planner import plan
 from planner.errors import InputError
-from planner.examples import example_path, load_example
-from planner.production.planning import plan_production
+from planner.planning.production import plan_production
 from planner.project.document import plain_copy
 from planner.project.drilling import parse_project
+from planner.project.examples import example_path, load_example
 from planner.project.production import load_production
 from planner.reports.export import FORMATS, export, render, workbook
 from planner.views.roadmap import roadmap
 from planner.views.table import Column, Table
-from planner.views.words import chance
+from planner.words import chance
 
 NAMES = ["=1+1", "<b>", "$x$", "R&D", r"$\frac$", "a\x07b", "井 Åsgard", "#N/A", "W" * 500]
 

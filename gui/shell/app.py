@@ -1,0 +1,77 @@
+"""Starting the application."""
+
+import gc
+import signal
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QSettings, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+import resources
+from gui.shell.layout import show_window
+from gui.shell.window import MainWindow
+from planner.errors import InputError
+from planner.files import state_folder, write_atomic
+from planner.project import read_data
+from planner.project.examples import FIRST, example_path
+from planner.runtime.jobs import Server
+
+
+def application() -> QApplication:
+    app = QApplication.instance()
+    app = app if isinstance(app, QApplication) else QApplication(sys.argv[:1])
+    app.setApplicationName("Bitrun")
+    app.setDesktopFileName("bitrun")
+    app.setStyle("Fusion")
+    app.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    return app
+
+
+def settings_in(folder: Path) -> QSettings:
+    return QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat)
+
+
+def run(project: Path | None, server: Server) -> int:
+    app = application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow(settings_in(state_folder()), server=server)
+    window.crashes.install()
+    window.files.start(project)
+    # A full collection would otherwise walk every imported library, and stall the window.
+    gc.freeze()
+    show_window(window, window.settings)
+    QTimer.singleShot(0, window.files.offer_recovery)
+    return app.exec()
+
+
+def self_test(project: Path | None, picture: Path, server: Server) -> int:
+    """Plan in the real worker and save the window, leaving the user's settings alone."""
+    app = application()
+    with tempfile.TemporaryDirectory() as folder:
+        window = MainWindow(settings_in(Path(folder)), server=server)
+        window.crashed.disconnect()
+        window.crashed.connect(lambda details: print(details, file=sys.stderr))
+        gc.freeze()
+        window.resize(1366, 768)
+        window.show()
+        try:
+            window.document.load(*read_data(project or example_path(FIRST)))
+            window.worker.busy_changed.connect(lambda: QTimer.singleShot(100, app.exit))
+            if window.worker.busy:
+                app.exec()
+            image = QBuffer()
+            window.grab().save(image, "PNG")
+            write_atomic(picture, bytes(image.data().data()))
+            if window.workspace.trouble:
+                raise InputError.at((), window.workspace.messages.toPlainText())
+        except InputError as error:
+            print(f"Error: {error}", file=sys.stderr)
+            return 2
+        finally:
+            window.close()
+    figures = (f"{each.label} {each.value}" for each in window.workspace.summary.figures)
+    print(f"Saved {picture}: {', '.join(figures)}")
+    return 0

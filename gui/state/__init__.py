@@ -1,0 +1,1 @@
+"""The open project, its recovery copy, and the workers. Nothing here draws."""

@@ -1,0 +1,1 @@
+"""Projects opened and saved, files imported, and plans exported."""

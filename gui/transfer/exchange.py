@@ -1,0 +1,112 @@
+"""Import and Export. They have a worker of their own, so that planning goes on beside them."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from gui.state.worker import Task, Worker
+from gui.transfer.project_files import ProjectFiles
+from gui.widgets import dialogs
+from gui.workspaces.base import Workspace
+from planner.importers.base import IMPORTERS
+from planner.live.exporting import exporting
+from planner.reports.export import FORMATS
+from planner.runtime.events import (
+    Ended,
+    Refused,
+)
+
+_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.CSV *.XLSX)"
+_LOGS = "Logs (*.las *.LAS *.csv *.txt *.xlsx *.CSV)"
+
+
+class Exchange(QObject):
+    exported = Signal(str)
+
+    def __init__(self, window: QWidget, files: ProjectFiles, synchronous: bool) -> None:
+        super().__init__(window)
+        self.window, self.files, self.document = window, files, files.document
+        self.reader, self.writer = Worker(self, synchronous), Worker(self, synchronous)
+        self._folders: dict[str, Path] = {}
+        """Where this project's last import came from, and where its last export went."""
+        self.menu = QMenu("&Import", window)
+        for kind, (title, _) in IMPORTERS.items():
+            self._offer(f"{title}…", kind, partial(self.choose_file, kind))
+        self.menu.addSeparator()
+        self._offer("Tops from the clipboard…", "layers", self.paste_tops)
+        self._offer("Power curve from a spec sheet…", "power-curve", self.spec_sheet)
+        self.document.loaded.connect(self._show_offers)
+        self.document.loaded.connect(self._forget_folders)
+
+    def choose_file(self, kind: str) -> None:
+        title, kinds = f"Import {IMPORTERS[kind][0].lower()}", _LOGS if kind == "log" else _TABLES
+        folder = self._folders.get("import", self.files.folder)
+        if self._ready() and (path := dialogs.file_to_open(self.window, title, folder, kinds)):
+            self._folders["import"] = path.parent
+            self.open(kind, path)
+
+    def paste_tops(self) -> None:
+        if text := QApplication.clipboard().text():
+            self.open("layers", text)
+        else:
+            dialogs.tell(self.window, "The clipboard holds no text.", "Copy the rows first.")
+
+    def spec_sheet(self) -> None:
+        self.open("power-curve", None)
+
+    def open(self, kind: str, source: Path | str | None) -> None:
+        from gui.transfer.import_dialog import ImportDialog
+
+        if self._ready():
+            dialog = ImportDialog(self.window, self.document, self.reader, kind, source)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.open()
+
+    def export(self, workspace: Workspace) -> None:
+        self.files.commit()
+        kinds = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
+        if not self._current(workspace):
+            return
+        suggested = self.files.suggested(".pdf")
+        suggested = self._folders.get("export", suggested.parent) / suggested.name
+        path = dialogs.file_to_write(self.window, "Export", suggested, kinds)
+        if path and self._current(workspace):
+            self._folders["export"] = path.parent
+            arguments = (workspace.plan, path, self.document.units, self.document.path)
+            self.writer.submit(Task(exporting, arguments, self._written, self._end))
+
+    def _offer(self, text: str, kind: str, slot: Callable[[], None]) -> None:
+        action = self.menu.addAction(text)
+        action.setData(kind)
+        action.triggered.connect(lambda: slot())
+
+    def _show_offers(self) -> None:
+        for action in self.menu.actions():
+            action.setVisible((action.data() == "prices") == (self.document.kind == "production"))
+
+    def _forget_folders(self) -> None:
+        self._folders.clear()
+
+    def _ready(self) -> bool:
+        self.files.commit()
+        if self.document.faults:
+            first = self.document.faults[0]
+            dialogs.tell(self.window, "Mend the project's faults before importing.", str(first))
+        return not self.document.faults
+
+    def _current(self, workspace: Workspace) -> bool:
+        """A plan that no longer matches the project must not go to the rig."""
+        if not workspace.up_to_date:
+            reason = workspace.trouble or "A new plan is being made."
+            dialogs.tell(self.window, "There is no up-to-date plan to export.", reason)
+        return workspace.up_to_date
+
+    def _written(self, path: Path) -> None:
+        self.exported.emit(f"Exported {path}")
+
+    def _end(self, ended: Ended) -> None:
+        if isinstance(ended, Refused):
+            dialogs.tell(self.window, "Nothing was exported.", ended.message)

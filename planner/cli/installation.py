@@ -1,0 +1,131 @@
+"""Runs each part of Bitrun once, for real, to show that an installation works."""
+
+import io
+import json
+import math
+from collections.abc import Callable
+from pathlib import Path
+
+from engine.progress import Progress
+from planner.importers.base import Request
+from planner.importers.running import run_import
+from planner.planning.drilling import plan
+from planner.project.examples import example_path, load_example
+from planner.units import Kind, parse_quantity
+
+_LAS = """~Version
+VERS. 2.0 :
+WRAP. NO :
+~Well
+NULL. -999.25 :
+~Curve
+DEPT.M :
+DT.US/F :
+~ASCII
+"""
+
+
+def _require(holds: bool, otherwise: str) -> None:
+    if not holds:
+        raise RuntimeError(otherwise)
+
+
+def _ignore(*reports: object) -> None:
+    pass
+
+
+def _gpy(folder: Path, progress: Progress) -> str:
+    from engine.surrogate import WarpedGP, fit
+
+    x = [float(step) for step in range(10)]
+    y = [math.exp(0.3 * step + 0.05 * math.cos(5 * step)) for step in x]
+    found = float(WarpedGP(x, y, fit(x, y)).quantile([4.5], 0.5)[0])
+    _require(abs(found / math.exp(1.35) - 1) < 0.1, f"the fit gives {found:.3g}, not about 3.86")
+    return "fitted a known curve"
+
+
+def _numba(folder: Path, progress: Progress) -> str:
+    found = plan(load_example(), progress=progress)
+    _require(0.95 <= found.survival < 0.96, f"survival is {found.survival:.3f}, not 0.95")
+    return f"planned the example: {found.total_time_h:.1f} h, survival {100 * found.survival:.1f} %"
+
+
+def _pyomo(folder: Path, progress: Progress) -> str:
+    project = load_example("paper-2").with_options("published", target_depth="2400 m")
+    theirs, ours = (
+        plan(project, name, progress=progress).total_time_h for name in ("enumerate", "global")
+    )
+    _require(
+        abs(theirs / ours - 1) < 1e-3, f"enumerate gives {theirs:.3f} h, and global {ours:.3f} h"
+    )
+    return "enumerate agrees with global"
+
+
+def _production(folder: Path, progress: Progress) -> str:
+    from planner.planning.production import plan_production
+    from planner.project.production import load_production
+
+    found = plan_production(load_production(example_path("production")), progress=progress)
+    _require(abs(found.feasibility - 0.95) < 2e-3, f"feasibility is {found.feasibility:.3f}")
+    return "planned the example"
+
+
+def _imports(folder: Path, progress: Progress) -> str:
+    from openpyxl import Workbook
+
+    book, content = Workbook(), io.BytesIO()
+    for row in (("Name", "Top (m)"), ("A", 1000), ("B", 1100)):
+        book.worksheets[0].append(row)
+    book.save(content)
+    rows = "".join(f"{depth} {100 if depth < 1100 else 60}\n" for depth in range(1000, 1200))
+    files = {
+        "tops.csv": "Name;Top (m)\nÅ;1000,0\nB;1100,0\n".encode("cp1252"),
+        "tops.xlsx": content.getvalue(),
+        "sonic.las": (_LAS + rows).encode(),
+    }
+    for name, data in files.items():
+        (folder / name).write_bytes(data)
+        read = run_import("log" if name.endswith(".las") else "layers", Request(folder / name))
+        tops = [layer["top_m"] for layer in read.json["layers"]]
+        _require(len(tops) == 2 and abs(tops[1] - 1100) < 1, f"{name} gives the tops {tops}")
+    _require(abs(parse_quantity("1 furlong", Kind.DEPTH) - 201.168) < 0.01, "Pint misread a unit")
+    return "read CSV, XLSX, LAS and a rare unit"
+
+
+def _exports(folder: Path, progress: Progress) -> str:
+    from planner.reports.export import export
+
+    found = plan(load_example(), progress=progress)
+    marks = {"pdf": b"%PDF", "xlsx": b"PK", "png": b"PNG", "json": b"{", "csv": b"Run"}
+    for suffix, mark in marks.items():
+        export(found, folder / f"plan.{suffix}", "field")
+        _require(mark in (folder / f"plan.{suffix}").read_bytes()[:8], f"the {suffix} is not one")
+    return "wrote PDF, XLSX, PNG, JSON and CSV"
+
+
+def _batch(folder: Path, progress: Progress) -> str:
+    from planner.batch.folder import Folder, Options
+    from planner.batch.running import run_batch
+    from planner.batch.sources import find_sources
+
+    out = folder / "results"
+    sources = find_sources([example_path("section"), example_path("paper-2")], out)
+    outcomes = run_batch(
+        sources, Folder(out), Options("global", None, None, ()), 2, _ignore, _ignore
+    )
+    _require(not any(each.cause for each in outcomes), " ".join(each.cause for each in outcomes))
+    there = json.loads((out / "section.json").read_bytes())
+    _require(there == plan(load_example()).to_dict(), "a worker's plan differs from this process's")
+    return "two workers planned two wells"
+
+
+PARTS: dict[str, Callable[[Path, Progress], str]] = {
+    "GPy": _gpy,
+    "Numba": _numba,
+    "Pyomo and its solver": _pyomo,
+    "Production": _production,
+    "Imports": _imports,
+    "Exports": _exports,
+    "Batch": _batch,
+}
+"""Each takes a scratch folder, and says what it did or raises."""

@@ -1,0 +1,201 @@
+"""Layers from a sonic or strength log."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from engine.drilling.blocking import MAX_BLOCKS, StrengthLog
+from engine.drilling.sonic import CORRELATIONS, Correlation, PowerLaw
+from engine.progress import Progress, silent
+from planner.errors import InputError, quoted
+from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.logs.cleaning import clean, span
+from planner.importers.logs.curves import ROLES, LasCurves, TableCurves, open_curves
+from planner.importers.logs.layering import Block, automatic, by_tops, into_project, tops_inside
+from planner.importers.tables import SETTINGS
+from planner.project import Project, parse_project
+from planner.units import Kind, display_unit
+from planner.views.chart import Axis, Chart, Series
+from planner.views.table import Column, Table
+from planner.words import listed, one_line
+
+_DEFAULT_CORRELATION = "shale"
+_NUMBER = r"([0-9]{1,12}(?:\.[0-9]{1,12})?(?:e[-+]?[0-9])?)"
+_POWER_LAW = re.compile(rf"{_NUMBER}\*?(?:\({_NUMBER}/dt\)\^|dt\^-){_NUMBER}")
+_POWER_LAW_HELP = "MPa from dt in us/ft, such as 1.35*(304.8/dt)^2.6 or 3.9e6*dt^-2.6"
+
+
+class LogImporter(Importer):
+    roles = tuple(ROLES)
+    settings = ("correlation", "power-law", "block", "layers", *SETTINGS)
+
+    def preview(self, request: Request, progress: Progress = silent) -> Preview:
+        with _naming(request):
+            preview = open_curves(request, progress).preview()
+        given = request.settings.get
+        rock = given("correlation") or _DEFAULT_CORRELATION
+        ways = ("", "tops", "auto") if request.project else ("", "auto")
+        settings = (
+            Setting("correlation", "Correlation", rock, tuple(CORRELATIONS), "Sonic to strength."),
+            Setting("power-law", "Or a power law", given("power-law", ""), (), _POWER_LAW_HELP),
+            Setting("block", "Block by", given("block", ""), ways, "Empty: tops, if several."),
+            Setting(
+                "layers", "Layers", given("layers", ""), (), "Empty: as many as the log shows."
+            ),
+        )
+        return replace(preview, settings=[*preview.settings, *settings])
+
+    def run(self, request: Request, progress: Progress = silent) -> Imported:
+        project = parse_project(request.project) if request.project else None
+        correlation = _correlation(request.settings)
+        way, count = _blocking(request.settings, project)
+        with _naming(request):
+            log, notes = _strength_log(request, *correlation, progress)
+            if project and (way == "tops" or (not way and tops_inside(log, project) > 1)):
+                blocks, said = by_tops(log, project)
+            else:
+                blocks, said = automatic(log, count, progress)
+        notes += said
+        merged = None
+        if project and request.project:
+            name = request.source.name if isinstance(request.source, Path) else "clipboard"
+            merged, said = into_project(request.project, project, blocks, log, one_line(name))
+            notes += said
+        layers = [
+            {
+                "name": block.name,
+                "top_m": round(block.top, 4),
+                "bottom_m": round(block.bottom, 4),
+                "ucs_MPa": round(block.strength / 1e6, 3) if block.strength else None,
+            }
+            for block in blocks
+        ]
+        units = request.shown_in
+        chart = _chart(log, blocks, units)
+        return Imported(_table(blocks, units), {"layers": layers}, notes, merged, chart)
+
+
+@contextmanager
+def _naming(request: Request) -> Iterator[None]:
+    """Put the file's name on errors."""
+    try:
+        yield
+    except InputError as error:
+        if error.source or not isinstance(request.source, Path):
+            raise
+        raise InputError(error.faults, str(request.source)) from None
+
+
+def _correlation(settings: Mapping[str, str]) -> tuple[Correlation, str]:
+    """The correlation, and where it comes from."""
+    text = settings.get("power-law", "").strip() or settings.get("correlation", "").strip()
+    name = re.sub("[ _]", "-", text.lower()) or _DEFAULT_CORRELATION
+    if name in CORRELATIONS:
+        correlation, authors = CORRELATIONS[name]
+        return correlation, f"for {name.replace('-', ' ')} ({authors})"
+    plain = "".join(text.lower().split()).replace("**", "^").replace("·", "*").replace("δ", "d")
+    if match := _POWER_LAW.fullmatch(plain):
+        factor, scale, exponent = float(match[1]), float(match[2] or 1), float(match[3])
+        if factor > 0 and scale > 0 and 0 < exponent <= 10:
+            return PowerLaw(1e6 * factor * (scale / 304.8) ** exponent, exponent), "as given"
+    raise InputError.at(
+        ("--correlation",),
+        f"{quoted(text)} is not {', '.join(CORRELATIONS)}, or a power law for {_POWER_LAW_HELP}",
+    )
+
+
+def _blocking(settings: Mapping[str, str], project: Project | None) -> tuple[str, int | None]:
+    way, count = (settings.get(name, "").strip().lower() for name in ("block", "layers"))
+    if way not in ("", "tops", "auto"):
+        raise InputError.at(("--block",), f"must be tops or auto, not {quoted(way)}")
+    if way == "tops" and not project:
+        raise InputError.at(("--block",), "tops needs a project to take them from; add --project")
+    if not count:
+        return way, None
+    if not (count.isdecimal() and len(count) < 6 and 0 < int(count) <= MAX_BLOCKS):
+        raise InputError.at(("--layers",), f"must be a whole number from 1 to {MAX_BLOCKS}")
+    if way == "tops":
+        raise InputError.at(("--layers",), "is for --block auto; tops already fix the layers")
+    return "auto", int(count)
+
+
+def _role(curves: LasCurves | TableCurves, request: Request) -> str:
+    """Strength comes before sonic, unless the user has picked only the sonic column."""
+    picked = {role for role, heading in request.columns.items() if heading.strip()}
+    if curves.has("strength") and ("strength" in picked or "sonic" not in picked):
+        return "strength"
+    if curves.has("sonic"):
+        return "sonic"
+    raise InputError.at(
+        (),
+        "there is no compressional sonic or strength curve; the curves found are "
+        f"{listed([one_line(heading) for heading in curves.headings], 100)}; to use one of them, "
+        "add --column sonic=NAME or --column strength=NAME",
+    )
+
+
+def _strength_log(
+    request: Request, correlation: Correlation, origin: str, progress: Progress
+) -> tuple[StrengthLog, list[str]]:
+    curves = open_curves(request, progress)
+    depth, curve = curves.read(_role(curves, request))
+    progress("Cleaning the log", None)
+    cleaned = clean(depth, curve, request.shown_in)
+    covered = span(cleaned.depth[0], cleaned.depth[-1], request.shown_in)
+    notes = [f"Read {curve.role} from {curve.heading}, in {curve.unit}, from {covered}."]
+    strength = cleaned.values
+    if curve.role == "sonic":
+        strength = correlation.strength(cleaned.values)
+        if strength.min() < 1e4 or strength.max() > 5e9:
+            raise InputError.at(
+                ("--correlation",),
+                f"gives {strength.min() / 1e6:.3g} to {strength.max() / 1e6:.3g} MPa, which is "
+                f"not possible for rock; it must give {_POWER_LAW_HELP}",
+            )
+        notes.append(
+            f"Strength is an estimate, {origin}: {correlation.formula} MPa, with Δt in µs/ft. "
+            "--correlation chooses another."
+        )
+    elif curves.has("sonic"):
+        notes.append("Strength is used as it is; to use the sonic instead, add --column strength=")
+    log = StrengthLog(cleaned.depth, strength, cleaned.starts)
+    return log, [*notes, *curves.notes, *cleaned.notes]
+
+
+def _table(blocks: list[Block], units: str) -> Table:
+    unit = display_unit(Kind.STRENGTH, units)
+    strengths = [block.strength and block.strength / unit.factor for block in blocks]
+    columns = (
+        Column("Layer", [block.name for block in blocks]),
+        replace(Column.of("Top", (block.top for block in blocks), Kind.DEPTH, units), digits=1),
+        replace(Column.of("Bottom", (each.bottom for each in blocks), Kind.DEPTH, units), digits=1),
+        Column("Strength", strengths, unit.symbol, unit.digits),
+    )
+    return Table("Layers from the log", columns)
+
+
+def _chart(log: StrengthLog, blocks: list[Block], units: str) -> Chart:
+    down, across = (display_unit(kind, units).factor for kind in (Kind.DEPTH, Kind.STRENGTH))
+    depth, strength = log.resampled(2000)
+    corners: list[tuple[float, float]] = []
+    for block in blocks:
+        if corners and block.top - corners[-1][1] > 1e-6:
+            corners.append((np.nan, block.top))
+        corners += [(block.strength or np.nan, at) for at in (block.top, block.bottom)]
+    x, y = np.array(corners).T
+    return Chart(
+        "Strength against depth",
+        Axis.of("Strength", Kind.STRENGTH, units, from_zero=True),
+        Axis.of("Depth", Kind.DEPTH, units, downward=True),
+        (
+            Series("Log", strength / across, depth / down, role="muted"),
+            Series("Layers", x / across, y / down),
+        ),
+    )
+
+
+IMPORTER = LogImporter()

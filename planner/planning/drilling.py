@@ -1,0 +1,139 @@
+"""From a project to its plan."""
+
+import math
+
+from engine.drilling.errors import (
+    LayerConflict,
+    NoPlanError,
+    TooManyBits,
+    TooManyTrips,
+    TooSlow,
+    Unsupported,
+)
+from engine.drilling.outcomes.forecast import forecast
+from engine.drilling.outcomes.policy import policy_for
+from engine.drilling.problem import DrillingProblem
+from engine.drilling.strategies import STRATEGIES, Strategy
+from engine.drilling.strategies.paper import Enumerate
+from engine.drilling.well import Well
+from engine.drilling.window import Windows
+from engine.jit import announcing_compiles
+from engine.progress import Progress, silent
+from engine.robust import SolverError
+from planner.errors import InputError, quoted
+from planner.planning.life import motor_life
+from planner.planning.plan_warnings import plan_warnings
+from planner.planning.result import Plan
+from planner.project import Project
+from planner.project.keys import suggestion
+from planner.runtime.process import one_thread
+from planner.units import Kind, format_quantity
+
+
+@one_thread()
+def plan(
+    project: Project,
+    strategy: str = "global",
+    *,
+    however_long: bool = False,
+    progress: Progress = silent,
+) -> Plan:
+    """Plan a well, and compare the plan with drilling flat out.
+
+    Parameters
+    ----------
+    project
+        From `load_project`.
+    strategy
+        How the trips are placed; ``bitrun plan --help`` lists the choices.
+    however_long
+        Lets ``enumerate`` start on a well that would take it hours.
+    progress
+        Called often with a message and the share done, or None. It may raise, to cancel.
+
+    Raises
+    ------
+    NoPlanError
+        If no schedule meets the limits. The message names the layer and the limit.
+    """
+    chosen = find_strategy(strategy)
+    if however_long and isinstance(chosen, Enumerate):
+        chosen = Enumerate(patient=True)
+    life = motor_life(project, progress)
+    problem = project.problem(life.fit)
+    try:
+        well = Well(problem)
+        schedule = chosen.schedule(well, progress)
+    except LayerConflict as conflict:
+        raise NoPlanError(_explain(conflict, problem, project.units)) from None
+    except TooManyTrips as error:
+        advice = "Lower the confidence or the least weights, or check the motor's life."
+        raise NoPlanError(f"No plan exists: {error}. {advice}") from None
+    except TooManyBits as error:
+        raise NoPlanError(f"No plan exists: {error}. Check its value and its unit.") from None
+    except Unsupported as error:
+        refusal = f"{strategy} cannot plan with {error.feature}; use {error.instead}"
+        raise InputError.at(("--strategy",), refusal) from None
+    except TooSlow as error:
+        raise InputError.at(("--strategy",), _too_slow(error.seconds)) from None
+    except SolverError as error:
+        raise InputError.at(("--strategy",), f"{strategy} cannot run: {error}") from None
+    try:
+        flat_out = STRATEGIES["flat-out"]
+        baseline = schedule if chosen is flat_out else flat_out.schedule(well, progress)
+    except TooManyTrips:
+        baseline = None
+    with announcing_compiles(progress):
+        outcomes = forecast(policy_for(well), schedule)
+    warnings = plan_warnings(project, life, well, schedule, outcomes)
+    return Plan(project, chosen.name, tuple(warnings), problem, schedule, baseline, outcomes)
+
+
+def conflict_in(project: Project) -> str | None:
+    """Why some layer has no allowed setting, if so. This needs no fit."""
+    problem = project.problem(project.life_evidence.unfitted())
+    try:
+        Windows.of(problem)
+    except LayerConflict as conflict:
+        return _explain(conflict, problem, project.units)
+    return None
+
+
+def find_strategy(name: str) -> Strategy:
+    if name not in STRATEGIES:
+        advice = f"{quoted(name)} is not a strategy; {suggestion(name, list(STRATEGIES))}"
+        raise InputError.at(("--strategy",), advice)
+    return STRATEGIES[name]
+
+
+def _too_slow(seconds: float) -> str:
+    advice = "Use global, which finds the best plan in seconds, or boundary."
+    if math.isinf(seconds):
+        return f"enumerate cannot take a well of this many layers. {advice}"
+    return (
+        f"enumerate would take hours on this well: roughly {seconds / 3600:.0f} or more. {advice} "
+        "To run it all the same, use bitrun plan --however-long."
+    )
+
+
+def _explain(conflict: LayerConflict, problem: DrillingProblem, units: str) -> str:
+    layer = problem.layers[conflict.layer]
+    kinds = {"weight": Kind.WEIGHT, "torque": Kind.TORQUE, "pressure": Kind.PRESSURE}
+    kind = kinds.get(conflict.quantity, Kind.RATE)
+    place = f"layer {conflict.layer + 1}" + (f", {quoted(layer.name)}," if layer.name else "")
+    place += f" from {format_quantity(layer.top, Kind.DEPTH, units)}"
+    weight = format_quantity(conflict.weight, Kind.WEIGHT, units)
+    limit = f"{conflict.limit}, {format_quantity(conflict.allowed, kind, units)}"
+    if conflict.quantity == "weight":
+        return f"No plan exists: in {place}, min_weight_on_bit, {weight}, is above {limit}."
+    if math.isnan(conflict.needed):
+        need = "the bit needs more torque than the motor has, so its pressure is"
+    else:
+        subject = {"pressure": "the motor's pressure", "torque": "the torque"}.get(
+            conflict.quantity, "ROP without surface rotation"
+        )
+        need = f"{subject} is {format_quantity(conflict.needed, kind, units)},"
+    return (
+        f"No plan exists: in {place}, at the lowest weight allowed, {weight}, {need} above "
+        f"{limit}. Lower the layer's min_weight_on_bit, or raise that limit."
+    )

@@ -1,0 +1,82 @@
+"""What an engineer should know before trusting a plan."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from engine.drilling.audit import audit
+from engine.drilling.errors import TooManyTrips
+from engine.drilling.motor import ON_RECORD
+from engine.drilling.outcomes.forecast import Forecast
+from engine.drilling.outcomes.policy import policy_for
+from engine.drilling.problem import DrillingProblem
+from engine.drilling.schedule import Schedule
+from engine.drilling.well import Well
+from planner.planning.life import MotorLife
+from planner.planning.life_warnings import life_warnings
+from planner.planning.result import HOUR
+from planner.project import Project
+from planner.units import Kind, format_quantity
+from planner.words import chance, counted, expected_hours, listed, share
+
+_WORTH_TELLING = 0.03
+"""The share of its expected time by which a plan may be slower than the best, unremarked."""
+
+
+def plan_warnings(
+    project: Project, life: MotorLife, well: Well, schedule: Schedule, outcomes: Forecast
+) -> Iterator[str]:
+    risk, problem = project.risk, well.problem
+    if risk.has_ellipsoid and schedule.survival < risk.confidence:
+        remedy = "" if risk.method == "calibrated" else " The calibrated method would reach it."
+        survival = chance(schedule.survival, risk.confidence)
+        yield (
+            f"The chance that every motor survives is {survival}, below the "
+            f"{share(risk.confidence)} asked for.{remedy}"
+        )
+    if risk.has_ellipsoid:
+        yield from _slower_than_best(well, outcomes)
+    yield from project.warnings
+    yield from life_warnings(life, project.units)
+    yield from _capped_by_record(project, problem, schedule)
+    drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
+    if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
+        which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
+        names = "" if len(estimated) == len(drilled) else f" ({listed(estimated)})"
+        yield (
+            f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
+            "ROP and pressure may differ widely from the plan's."
+        )
+
+
+def _capped_by_record(
+    project: Project, problem: DrillingProblem, schedule: Schedule
+) -> Iterator[str]:
+    name, limit = problem.pressure_limit
+    capped = [each for each in schedule.segments if each.pressure >= limit * (1 - 1e-4)]
+    if name == ON_RECORD and capped:
+        what = project.life_evidence.ceiling
+        pressure = format_quantity(limit, Kind.PRESSURE, project.units)
+        length = sum(each.bottom - each.top for each in capped)
+        yield (
+            f"The plan is capped by {what}, {pressure}, over "
+            f"{format_quantity(length, Kind.DEPTH, project.units)}. Nothing shows how long motors "
+            "last above it; runs at a higher pressure could allow a faster plan."
+        )
+
+
+def _slower_than_best(well: Well, outcomes: Forecast) -> Iterator[str]:
+    if outcomes.least_expected_time >= (1 - _WORTH_TELLING) * outcomes.expected_time:
+        return
+    policy, problem = policy_for(well), well.problem
+    unbound = replace(problem, risk=replace(problem.risk, method="expected-time"))
+    try:
+        best = audit(Well(unbound), policy.best_decisions)
+    except TooManyTrips:
+        return
+    times = outcomes.expected_time, policy.expectation(best).time + best.connection_time
+    own, other = (expected_hours(time / HOUR) for time in times)
+    yield (
+        f"Counting what failures cost, this plan averages {own}. The expected-time method "
+        f"averages {other}, with {counted(len(best.trips), 'trip')} and a survival of "
+        f"{chance(best.survival)}."
+    )

@@ -1,0 +1,257 @@
+"""A plan as users' programs see it: fixed units, named in the attributes and the JSON keys."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from engine.drilling.outcomes.forecast import Forecast
+from engine.drilling.problem import DrillingProblem
+from engine.drilling.schedule import Reason, Schedule
+from planner.project import Project
+
+HOUR = 3600.0
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class PlanTrip:
+    depth_m: float
+    time_h: float
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class PlanRun:
+    """One motor's work, numbered from 1. Wear is the share of its life used, from new."""
+
+    run: int
+    top_m: float
+    bottom_m: float
+    radius: float
+    median_wear: float
+    worst_case_wear: float
+    survival: float
+    bit_wear: float | None = None
+
+
+@dataclass(frozen=True)
+class PlanSegment:
+    """One layer's part of one run. ``layer`` is its name, or "Layer 3" if it has none."""
+
+    top_m: float
+    bottom_m: float
+    run: int
+    layer: str
+    rock: str
+    weight_on_bit_kN: float
+    surface_speed_rpm: float
+    motor_speed_rpm: float
+    torque_Nm: float
+    pressure_kPa: float
+    rop_m_per_h: float
+    time_h: float
+    limited_by: str
+
+
+@dataclass(frozen=True)
+class PlanOutcomes:
+    """What may come of a plan, in hours, once motor failures are counted.
+
+    The expected times take the rock to drill as planned. The percentiles count doubt about the
+    rock too, and each spread is P90 less P10 if only that one thing were in doubt.
+    """
+
+    expected_time_h: float
+    expected_failures: float
+    p10_h: float
+    p50_h: float
+    p90_h: float
+    run_to_failure_time_h: float
+    least_expected_time_h: float
+    rock_spread_h: float
+    motor_spread_h: float
+
+
+def layer_name(problem: DrillingProblem, index: int) -> str:
+    return problem.layers[index].name or f"Layer {index + 1}"
+
+
+def to_json(result: dict[str, Any]) -> str:
+    return json.dumps(result, indent=2, allow_nan=False) + "\n"
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """What `plan` returns. Every key of the JSON result is an attribute.
+
+    ``problem``, ``schedule``, ``baseline`` and ``forecast`` are the engine's, and are not public.
+    """
+
+    project: Project
+    strategy: str
+    warnings: tuple[str, ...]
+    problem: DrillingProblem = field(compare=False)
+    schedule: Schedule
+    baseline: Schedule | None
+    forecast: Forecast = field(compare=False)
+
+    format = RESULT_FORMAT
+
+    @property
+    def name(self) -> str:
+        return self.project.name
+
+    @property
+    def method(self) -> str:
+        return self.project.risk.method
+
+    @property
+    def confidence(self) -> float:
+        return self.project.risk.confidence
+
+    @property
+    def asked(self) -> float:
+        """The confidence, or 0 if the method takes none."""
+        return self.confidence if self.project.risk.has_ellipsoid else 0.0
+
+    @property
+    def total_time_h(self) -> float:
+        return self.schedule.total_time / HOUR
+
+    @property
+    def drilling_time_h(self) -> float:
+        return self.schedule.drilling_time / HOUR
+
+    @property
+    def trip_time_h(self) -> float:
+        return self.schedule.trip_time / HOUR
+
+    @property
+    def connection_time_h(self) -> float:
+        return self.schedule.connection_time / HOUR
+
+    @property
+    def cost(self) -> float | None:
+        """None without a day rate."""
+        return self._money(self.total_time_h)
+
+    @property
+    def survival(self) -> float:
+        """The chance that every motor reaches the end of its run."""
+        return self.schedule.survival
+
+    @property
+    def lower_bound_h(self) -> float | None:
+        bound = self.schedule.lower_bound
+        return None if bound is None else bound / HOUR
+
+    @property
+    def flat_out_time_h(self) -> float | None:
+        """None if drilling flat out would take too many trips."""
+        return self.baseline.total_time / HOUR if self.baseline else None
+
+    @property
+    def time_saved_h(self) -> float | None:
+        flat_out = self.flat_out_time_h
+        return None if flat_out is None else flat_out - self.total_time_h
+
+    @property
+    def cost_saved(self) -> float | None:
+        return self._money(self.time_saved_h)
+
+    @cached_property
+    def outcomes(self) -> PlanOutcomes:
+        found = self.forecast
+        low, middle, high = (found.arrivals[:, -1] / HOUR).tolist()
+        return PlanOutcomes(
+            expected_time_h=found.expected_time / HOUR,
+            expected_failures=found.expected_failures,
+            p10_h=low,
+            p50_h=middle,
+            p90_h=high,
+            run_to_failure_time_h=found.run_to_failure_time / HOUR,
+            least_expected_time_h=found.least_expected_time / HOUR,
+            rock_spread_h=found.rock_spread / HOUR,
+            motor_spread_h=found.motor_spread / HOUR,
+        )
+
+    @cached_property
+    def trips(self) -> tuple[PlanTrip, ...]:
+        return tuple(
+            PlanTrip(trip.depth, trip.time / HOUR, trip.reason) for trip in self.schedule.trips
+        )
+
+    @cached_property
+    def runs(self) -> tuple[PlanRun, ...]:
+        return tuple(
+            PlanRun(
+                number,
+                run.top,
+                run.bottom,
+                run.radius,
+                run.median_wear,
+                run.worst_case_wear,
+                run.survival,
+                run.bit_wear,
+            )
+            for number, run in enumerate(self.schedule.runs, 1)
+        )
+
+    @cached_property
+    def segments(self) -> tuple[PlanSegment, ...]:
+        return tuple(
+            PlanSegment(
+                top_m=segment.top,
+                bottom_m=segment.bottom,
+                run=segment.run + 1,
+                layer=layer_name(self.problem, segment.layer),
+                rock=self.problem.layers[segment.layer].rock_name,
+                weight_on_bit_kN=segment.weight_on_bit / 1e3,
+                surface_speed_rpm=segment.surface_speed * 60,
+                motor_speed_rpm=segment.motor_speed * 60,
+                torque_Nm=segment.torque,
+                pressure_kPa=segment.pressure / 1e3,
+                rop_m_per_h=segment.rop * HOUR,
+                time_h=segment.time / HOUR,
+                limited_by=segment.limited_by,
+            )
+            for segment in self.schedule.segments
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result, as plain Python values."""
+        scalars = (
+            "format",
+            "name",
+            "strategy",
+            "method",
+            "confidence",
+            "total_time_h",
+            "drilling_time_h",
+            "trip_time_h",
+            "connection_time_h",
+            "cost",
+            "survival",
+            "lower_bound_h",
+            "flat_out_time_h",
+            "time_saved_h",
+            "cost_saved",
+        )
+        result = {key: getattr(self, key) for key in scalars}
+        result["outcomes"] = dict(vars(self.outcomes))
+        result["warnings"] = list(self.warnings)
+        for key in ("trips", "runs", "segments"):
+            result[key] = [dict(vars(row)) for row in getattr(self, key)]
+        return result
+
+    def to_json(self) -> str:
+        return to_json(self.to_dict())
+
+    def __repr__(self) -> str:
+        figures = f"{self.total_time_h:.1f} h, {len(self.trips)} trips"
+        return f"<Plan {self.name!r}: {figures}, survival {self.survival:.3f}>"
+
+    def _money(self, hours: float | None) -> float | None:
+        rate = self.project.day_rate
+        return None if rate is None or hours is None else rate * hours / 24

@@ -1,1 +1,0 @@
-"""Production planning: how much to make in each period, at an uncertain price."""

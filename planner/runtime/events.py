@@ -1,0 +1,50 @@
+"""What a worker tells the process that gave it a job."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Ready:
+    """The worker has started, and can take a job."""
+
+
+@dataclass(frozen=True)
+class Progressed:
+    message: str
+    share: float | None
+
+
+@dataclass(frozen=True)
+class Yielded:
+    result: Any
+
+
+@dataclass(frozen=True)
+class Ended:
+    """The last event of a job. It is always one of the kinds below."""
+
+    message: str = ""
+
+
+class Done(Ended):
+    pass
+
+
+class Cancelled(Ended):
+    pass
+
+
+class Refused(Ended):
+    """The input is at fault, and the message says how."""
+
+
+class Crashed(Ended):
+    """The message is a traceback, or else what is known of the process's end."""
+
+
+class Died(Crashed):
+    """The worker's process itself ended."""
+
+
+Event = Ready | Progressed | Yielded | Ended
