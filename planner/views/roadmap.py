@@ -34,8 +34,8 @@ def roadmap(plan: Plan, units: str) -> Table:
             column("To", "bottom", Kind.DEPTH),
             Column("Layer", [row.layer for row in rows]),
             Column("Rock", [row.rock for row in rows]),
-            Column("Weight", _held_weights(plan, units).tolist(), weight.symbol, 1, 1),
-            Column("Rotary", _held_speeds(plan), "rpm", 0, 1),
+            Column("Weight", _held_weights(plan, units).tolist(), weight.symbol, 1, 2),
+            Column("Rotary", _held_speeds(plan), "rpm", 0, 2),
             Column("Diff. press.", pressures.tolist(), pressure.symbol, pressure.digits),
             column("Torque", "torque", Kind.TORQUE),
             column("ROP", "rop", Kind.RATE),
@@ -119,9 +119,9 @@ def _held_weights(plan: Plan, units: str) -> Floats:
 
     runs = np.array([each.run for each in segments])
     lengths = np.array([each.bottom - each.top for each in segments])
-    held = np.maximum(_floor(exact / factor, 0.01), -_floor(-least / factor, 0.01))
+    held = np.maximum(_floor(exact / factor, 0.001), -_floor(-least / factor, 0.001))
     wear = wear_per_metre(exact)
-    for step in (0.1, _WEIGHT_STEPS[units]):
+    for step in (0.01, 0.1, _WEIGHT_STEPS[units]):
         lighter = _floor(exact / factor, step)
         lighter = np.where(lighter * factor >= least * (1 - 1e-9), lighter, held)
         added = lengths * (wear_per_metre(lighter * factor) - 1.00001 * wear)
@@ -134,9 +134,11 @@ def _held_speeds(plan: Plan) -> list[float]:
     problem, held = plan.problem, []
     for segment in plan.schedule.segments:
         limit = min(problem.rig.max_surface_speed, problem.layers[segment.layer].max_surface_speed)
-        held.append(min(float(np.ceil(60 * segment.surface_speed - 1e-6)), round(60 * limit, 1)))
+        held.append(
+            min(float(np.ceil(60 * segment.surface_speed - 1e-6)), float(_floor(60 * limit, 0.01)))
+        )
     return held
 
 
-def _floor(values: Floats, step: float) -> Floats:
+def _floor(values: Floats | float, step: float) -> Floats:
     return np.round(np.floor(values / step + 1e-6) * step, 6)

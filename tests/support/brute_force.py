@@ -60,3 +60,22 @@ def _corner_rates(wear, pressures, radius):
     means, covariances = mean[places], covariance[places[:, :, None], places[:, None, :]]
     roots = np.linalg.cholesky(covariances + wear.scatter(2) + 1e-10 * np.eye(2))
     return wear.rate(means[:, None] + corners @ roots.transpose(0, 2, 1))
+
+
+def best_nominal_total(problem, most_runs=5):
+    """The same on the median curve, for up to four layers: every mix of weights in every run."""
+    start, target, wear = problem.start_depth, problem.target_depth, ExactWear(problem)
+    edges = np.clip([*(layer.top for layer in problem.layers), np.inf], start, target)
+    depths = sorted({*np.linspace(start, target, _DEPTHS).tolist(), *edges.tolist()})
+    pressures, paces = zip(*(_settings(problem, at, False) for at in problem.layers), strict=True)
+    mixes = np.indices([_WEIGHTS // 2] * len(paces)).reshape(len(paces), -1) * 2 + 1
+    wears = [wear.rate(wear.curve(at)[0]) * pace for at, pace in zip(pressures, paces, strict=True)]
+    paces, wears = (np.take_along_axis(np.array(each), mixes, 1) for each in (paces, wears))
+    times = np.full((len(depths), len(depths)), np.inf)
+    for top, bottom in combinations_with_replacement(range(len(depths)), 2):
+        lengths = np.diff(np.clip(edges, depths[top], depths[bottom]))
+        times[top, bottom] = (lengths @ paces)[lengths @ wears <= 1].min(initial=np.inf)
+    trips, best = trip_time(problem, np.array(depths)), times[0]
+    for _ in range(most_runs - 1):
+        best = np.minimum(best, ((best + trips)[:, None] + times).min(axis=0))
+    return best[-1] + (target - start) / problem.rig.stand_length * problem.rig.connection_time

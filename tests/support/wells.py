@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 from hypothesis import strategies as st
 
+from engine.drilling.life.fitting import RunsFit
+from engine.drilling.life.record import AssumedLife
 from engine.drilling.motor import Motor, PowerCurve
 from engine.drilling.problem import DrillingProblem, Layer, Rig
 from engine.drilling.rock import Bit, Rock
@@ -48,6 +50,12 @@ def motor(fit="log", life=1.0, lives=TEST_LIVES, power_curve=POWER_CURVE, **opti
     """``fit`` is a key of FITS or hyperparameters. ``life`` multiplies every test's life."""
     wear = WarpedGP(TEST_PRESSURES, 1 / (life * lives), FITS.get(fit, fit))
     return Motor(power_curve, wear, **options)
+
+
+def assumed(hours, scatter, halves_every=1.5 * MPA, **options):
+    """A motor whose curve is known exactly: so many hours at 4 MPa."""
+    life = AssumedLife(hours * HOUR, 4 * MPA, halves_every, scatter)
+    return Motor(POWER_CURVE, RunsFit.of_assumption(life, 0, 8 * MPA).model(), **options)
 
 
 def rig(**changes):

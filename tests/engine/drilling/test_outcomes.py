@@ -8,16 +8,13 @@ from scipy.integrate import quad
 from scipy.special import ndtr, ndtri
 
 from engine.drilling.errors import Unsupported
-from engine.drilling.life.fitting import RunsFit
-from engine.drilling.life.record import AssumedLife
-from engine.drilling.motor import Motor
 from engine.drilling.outcomes.forecast import forecast
 from engine.drilling.outcomes.policy import Policy
 from engine.drilling.rock import Bit
 from engine.drilling.well import Well
 from tests.support.audit import audit
 from tests.support.equations import trip_time
-from tests.support.wells import HOUR, KN, MPA, POWER_CURVE, build, layer, problems, solve
+from tests.support.wells import HOUR, KN, assumed, build, layer, problems, solve
 
 WELLS = problems(max_layers=4) | problems(max_layers=4, bits=(600, 3000))
 
@@ -28,12 +25,6 @@ def by(method, problem):
 
 def outcomes(problem, strategy="global"):
     return forecast(Policy(Well(problem)), solve(problem, strategy))
-
-
-def assumed(hours, scatter, halves_every=1.5 * MPA, **options):
-    """A motor whose curve is known exactly: so many hours at 4 MPa."""
-    life = AssumedLife(hours * HOUR, 4 * MPA, halves_every, scatter)
-    return Motor(POWER_CURVE, RunsFit.of_assumption(life, 0, 8 * MPA).model(), **options)
 
 
 def steady(lives, scatter, rop_scatter=0.0, **changes):

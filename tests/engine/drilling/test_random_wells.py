@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.audit import audit
-from tests.support.brute_force import best_total
+from tests.support.brute_force import best_nominal_total, best_total
 from tests.support.equations import rule_radius
 from tests.support.wells import METHODS, problems, solve
 
@@ -34,6 +34,14 @@ def test_brute_force_beats_neither_the_bound_nor_the_plan(problem):
     # The bound is computed from tables that are good to a few parts in a million.
     assert schedule.lower_bound <= brute * (1 + 1e-5)
     assert schedule.total_time <= brute * (1 + 1e-3)
+
+
+@settings(max_examples=20)
+@given(problems(4, ["nominal"], extras=False).filter(lambda problem: len(problem.layers) > 2))
+def test_brute_force_on_three_and_four_layers(problem):
+    schedule, brute = solve(problem), best_nominal_total(problem)
+    assert schedule.lower_bound <= brute * (1 + 1e-5)
+    assert 0.9 * brute <= schedule.total_time <= brute * (1 + 1e-3)
 
 
 @settings(max_examples=25)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import t as student
 
 from engine.surrogate import Hyperparameters, WarpedGP
 from engine.surrogate.allowance import widening, with_allowance
@@ -31,3 +32,9 @@ def test_a_level_curve_gets_students_t_for_a_sample_mean():
     # A vague constant leaves 9 degrees, and the prior adds 2. At 0.98305, t₁₁ = 2.4217, z = 2.1212.
     gp = model(10, Hyperparameters("log", 1e4, 1e6, 1.0))
     assert widening(gp) == pytest.approx(2.4217 / 2.1212, rel=1e-3)
+
+
+def test_each_term_of_the_warp_uses_three_degrees():
+    # The same level curve with one term leaves 6 degrees and the prior's 2.
+    gp = model(10, Hyperparameters("log", 1e4, 1e6, 1.0, 1.0, ((0.1, 1.0, 0.0),)))
+    assert widening(gp) == pytest.approx(student.ppf(0.95 ** (1 / 3), 8) / 2.1212, rel=1e-3)
