@@ -28,10 +28,14 @@ _MARKS = (
 _BINARY = re.compile(r"[\x00-\x08]")
 _DOS_END_OF_FILE = "\x1a"
 _GARBLED = re.compile("[¡-ÿ]{4}|Ã[¡-¿]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|\ufffd|[A-Za-z][£¥³¹¼-¾¿ƒ‰][a-z]|(?<!\w)[£¥][a-zà-ÿ]")
+"""What text from another code page looks like when it is read as Western European."""
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949")
+_SAMPLE = 1 << 18
 
 
 def decode(data: bytes) -> str:
-    """Text with LF line ends, from UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
+    """Text with LF line ends, from UTF-8, UTF-16 or a code page, with or without a BOM."""
     encoding = _wide_encoding(data)
     if encoding:
         text = data.decode(encoding, errors="replace")
@@ -40,7 +44,8 @@ def decode(data: bytes) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = "".join(map(_decode_line, data.splitlines(keepends=True)))
+            page = _code_page(data)
+            text = "".join(_decode_line(line, page) for line in data.splitlines(keepends=True))
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -52,12 +57,39 @@ def code_page_warnings(names: Iterable[object]) -> list[str]:
     return [f"The name {quoted(odd)} {advice}"] if odd else []
 
 
-def _decode_line(line: bytes) -> str:
+def guessed_code_page(path: FileName) -> list[str]:
+    """A warning, if a text file was read in a code page that had to be guessed."""
+    with contextlib.suppress(OSError):
+        if Path(path).is_file():
+            with Path(path).open("rb") as file:
+                data = file.read(_SAMPLE)
+            if b"\0" not in data and (page := _code_page(data)) != _CODE_PAGES[0]:
+                advice = "If its names look wrong, save it as UTF-8."
+                return [
+                    f"The file is not UTF-8, and was read as {page}, which is a guess. {advice}"
+                ]
+    return []
+
+
+def _code_page(data: bytes) -> str:
+    """Western European, unless that garbles the text. A few names are too little to detect it."""
+    lines = data[:_SAMPLE].splitlines()[: -1 if len(data) >= _SAMPLE else None]
+    odd = b"\n".join(each for each in lines if "\ufffd" in each.decode("utf-8", errors="replace"))
+    if not _NOT_WESTERN.search(odd.decode(_CODE_PAGES[0], errors="replace")):
+        return _CODE_PAGES[0]
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(word for word in re.split(rb"[,;\t\n\"]", odd) if not word.isascii())
+    best = from_bytes(b" ".join([words] * 8), cp_isolation=list(_CODE_PAGES)).best()
+    return best.encoding if best else _CODE_PAGES[0]
+
+
+def _decode_line(line: bytes, page: str) -> str:
     """Line by line, so that one line pasted from cp1252 does not garble a UTF-8 file."""
     try:
         return line.decode("utf-8")
     except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
+        return line.decode(page, errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:

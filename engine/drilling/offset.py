@@ -44,7 +44,7 @@ class Record:
         """No more than so many rows, evenly spaced."""
         return self[:: max(-(-len(self) // most), 1)]
 
-    def on_bottom(self, motor: bool) -> tuple["Record", dict[str, int]]:
+    def on_bottom(self, motor: bool, lifted: Mask | None = None) -> tuple["Record", dict[str, int]]:
         """The rows that made new hole, by depth, and how many each reason left out.
 
         With a ``motor`` the bit turns while the string is still, unless the pumps are off.
@@ -54,6 +54,7 @@ class Record:
         known = np.isfinite([self.depth, self.weight, self.speed, self.rop]).all(axis=0)
         tests = {
             "with a value missing": known & (self.depth >= 0) & (self.speed > -_STILL),
+            "off bottom": known if lifted is None else ~lifted,
             "with little or no weight": self.weight > _TAGGING * usual,
             "with no progress": self.rop > _CREEPING,
             "with the pumps off" if motor else "with no rotation": (

@@ -30,7 +30,7 @@ from gui.state.worker import Task, Worker
 from gui.transfer.corrections import CorrectionBar
 from gui.widgets.activity import Activity
 from gui.widgets.text import plain_label, tooltip
-from planner.importers.base import IMPORTERS, Imported, Preview, Request
+from planner.importers.base import IMPORTERS, Imported
 from planner.importers.running import preview_then_run
 from planner.runtime.events import (
     Cancelled,
@@ -38,6 +38,7 @@ from planner.runtime.events import (
     Ended,
     Refused,
 )
+from planner.sheets.request import Preview, Request
 from planner.views.table import Column, Table
 from planner.words import in_app_terms, one_line
 

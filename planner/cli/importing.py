@@ -10,12 +10,13 @@ from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.errors import InputError, quoted
 from planner.files import decode, write_atomic
-from planner.importers.base import IMPORTERS, MAX_BYTES, Request
+from planner.importers.base import IMPORTERS
 from planner.importers.running import run_import
 from planner.planning.result import to_json
 from planner.project import describe, read_data
 from planner.project.kinds import parse_any
 from planner.saving import update_text
+from planner.sheets.request import MAX_BYTES, Request
 from planner.views.text import note_lines, paragraphs, table_lines
 
 Text = str | None

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from engine.progress import Progress
-from planner.importers.base import Request
 from planner.importers.running import run_import
 from planner.planning.drilling import plan
 from planner.project.examples import example_path, load_example
+from planner.sheets.request import Request
 from planner.units import Kind, parse_quantity
 
 _LAS = """~Version

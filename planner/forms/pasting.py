@@ -2,36 +2,41 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from planner.errors import quoted
+from engine.progress import silent
+from planner.errors import InputError, quoted
+from planner.files import decode
 from planner.forms.endings import STATUS_HEADINGS, motor_failed, speaks_of_survival
 from planner.forms.entry import EditError, unit_symbol, with_unit
-from planner.project.keys import Key, Numbers
+from planner.project.keys import Key, Number, Numbers
+from planner.sheets import Role, Sheet, headings
+from planner.sheets.grid import Grid, delimited
+from planner.sheets.layout import Layout
+from planner.sheets.request import Request
+from planner.sheets.sheet import ASK_FOR_MARK
 from planner.units import UnitError, split_quantity, unit_factor
+from planner.units.numerals import unambiguous
 from planner.words import counted, listed
 
 _OTHER_NAMES = {
-    "name": ("formation", "layer", "formation name", "layer name"),
-    "top": ("depth", "md", "top md", "top depth", "measured depth", "formation top"),
-    "rock": ("lithology", "rock type"),
-    "ucs": ("compressive strength", "rock strength"),
+    "name": headings.LAYER,
+    "top": headings.TOP,
+    "rock": headings.ROCK,
+    "ucs": headings.STRENGTH,
     "min_weight_on_bit": ("min wob", "min weight"),
     "max_weight_on_bit": ("max wob", "max weight"),
     "max_surface_speed": ("max rpm", "max speed"),
-    "pressure": ("differential pressure", "diff pressure", "dp", "δp"),
-    "speed": ("rpm", "motor speed"),
-    "life": ("lifetime", "time to failure", "hours", "run hours"),
+    "pressure": headings.PRESSURE,
+    "speed": headings.MOTOR_SPEED,
+    "torque": headings.MOTOR_TORQUE,
+    "life": headings.LIFE,
     "failed": STATUS_HEADINGS,
     "costs": ("unit cost", "cost per unit"),
-    "amount": ("amounts", "amount sold", "quantity", "volume"),
-    "price": ("prices", "unit price", "price per unit"),
+    "amount": headings.AMOUNT,
+    "price": headings.PRICE,
 }
-_BRACKETED = re.compile(r"(.*?)[(\[](.*)[)\]]")
-_DECIMAL_COMMA = re.compile(r"\d,(?:\d{1,2}|\d{4,})(?![\d,])|^0,\d|\.\d{3},\d")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
 @dataclass(frozen=True)
@@ -45,23 +50,9 @@ class Pasted:
 
 def table_text(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    cells = (map(unambiguous, row) for row in rows)
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
     return text.getvalue()
-
-
-def table_rows(text: str) -> list[list[str]]:
-    """The cells, in rows of equal length. Only in a single column does a blank row count."""
-    try:
-        reader = csv.reader(io.StringIO(text.lstrip("\ufeff"), None), delimiter="\t", strict=True)
-        rows = [[" ".join(cell.split()) for cell in row] for row in reader]
-    except csv.Error:
-        raise EditError("The clipboard's text is not a table: check its quotation marks.") from None
-    width = max((at + 1 for row in rows for at, cell in enumerate(row) if cell), default=0)
-    if not width:
-        raise EditError("The clipboard holds no text.")
-    while not any(rows[-1]):
-        rows.pop()
-    return [(row + [""] * width)[:width] for row in rows if width == 1 or any(row)]
 
 
 def read_paste(
@@ -76,67 +67,80 @@ def read_paste(
     `extra` keys are not columns of the table, but a heading may name them. A table of one column
     also takes its values from one row.
     """
-    rows, known = table_rows(text), {**keys, **(extra or {})}
-    if len(known) == len(rows) == 1:
-        rows = [[cell] for cell in rows[0]]
-    headings = [_heading(cell, known) for cell in rows[0]]
-    headed = len(rows) > 1 and any(headings) and not any(map(is_number, rows[0]))
-    left_out, titles = [], [key.label for key in list(keys.values())[first:]]
-    if headed:
-        titles = rows.pop(0)
-        left_out = [
-            quoted(title) if title else "a column with no heading"
-            for at, title in enumerate(titles)
-            if not headings[at] and any(row[at] for row in rows)
-        ]
-        columns = {at: found for at, found in enumerate(headings) if found}
-        _take_units_row(rows, columns, known)
-        if "failed" in keys and all(name != "failed" for name, _ in columns.values()):
-            _refuse_unread_status(titles, rows, columns)
-    else:
-        names = list(keys)[first:]
-        if len(rows[0]) > len(names):
-            raise EditError(
-                f"The clipboard has {len(rows[0])} columns, but there is room for {len(names)} "
-                f"from {keys[names[0]].label}. Start further left, or copy the headings too."
-            )
-        columns = {at: (names[at], "") for at in range(len(rows[0]))}
-    assumed = []
-    for at, (name, unit) in columns.items():
-        key, cells = known[name], [row[at] for row in rows]
-        if sum(other == name for other, _ in columns.values()) > 1:
-            raise EditError(f"Two columns could be {key.label}. Copy only one of them.")
-        if name == "failed":
-            _read_status(titles[at], rows, at)
-        if key.kind or isinstance(key, Numbers):
-            _check_column(key, unit, cells)
-            if key.kind and not unit and any(with_unit(cell, "?") != cell for cell in cells):
-                assumed.append(f"{key.label} is taken to be in {unit_symbol(key, units)}.")
-    note = [f"Pasted {counted(len(rows), 'row')}.", *assumed]
-    note += [f"Left out: {listed(left_out)}."] if left_out else []
-    found = [
-        {name: with_unit(row[at], unit) for at, (name, unit) in columns.items()} for row in rows
+    known = {**keys, **(extra or {})}
+    try:
+        sheet, headed = _sheet(decode(text.encode(errors="replace")), known, list(keys)[first:])
+        columns = {name: _cells(sheet, name, known[name]) for name in known if sheet.has(name)}
+    except InputError as error:
+        message = str(error).replace(ASK_FOR_MARK, "write it as in 1250 or 1.25")
+        message = message.partition("; state the unit")[0].partition("; with --well")[0]
+        raise EditError(f"{message[:1].upper()}{message[1:]}.") from None
+    if "failed" in keys and "failed" not in columns:
+        _refuse_unread_status(sheet)
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    if len(sheet.headings) == 1:
+        # In a single column a blank row counts, so that the rows below it stay in their places.
+        placed = dict(zip(sheet.row_numbers.tolist(), rows, strict=True))
+        blank = dict.fromkeys(columns, "")
+        rows = [placed.get(row, blank) for row in range(sheet.layout.start + 1, max(placed) + 1)]
+    note = [f"Pasted {counted(len(rows), 'row')}."]
+    note += [
+        f"{known[name].label} is taken to be in {unit_symbol(known[name], units)}."
+        for name, cells in columns.items()
+        if known[name].kind and any(with_unit(cell, "?") != cell for cell in cells)
     ]
-    return Pasted(found, headed, " ".join(note))
+    note += [f"Left out: {listed(list(map(quoted, sheet.unused)))}."] if sheet.unused else []
+    return Pasted(rows, headed, " ".join(note + sheet.notes))
 
 
-def _read_status(title: str, rows: list[list[str]], at: int) -> None:
-    for number, row in enumerate(rows, 1):
-        if (failed := motor_failed(title, row[at])) is None:
+def _sheet(text: str, known: Mapping[str, Key], in_order: list[str]) -> tuple[Sheet, bool]:
+    """The table, and whether it has headings."""
+    roles = [
+        Role(name, key.label, (name, key.label, *_OTHER_NAMES.get(name, ())), key.kind, False)
+        for name, key in known.items()
+    ]
+    grid = Grid(None, text, "\t")
+    if not grid.head:
+        raise EditError("The clipboard holds no text.")
+    for each in (grid, delimited(text, None)):
+        sheet = Sheet(each, Request(text), roles, silent, by_well=True)
+        if sheet.layout.score and sheet.sample and not any(map(is_number, sheet.layout.titles)):
+            vertical = [sheet.headings[at] for at in sheet.vertical]
+            if "top" in known and vertical and not sheet.has("top"):
+                raise EditError(f"{quoted(vertical[0])} is vertical; measured depths are needed.")
+            if any(map(sheet.has, known)):
+                return sheet, True
+    if len(known) == len(grid.head) == 1:
+        grid = Grid(None, "\n".join(grid.head[0][1]), "\t")
+    width = max(at + 1 for _, row in grid.rows() for at, cell in enumerate(row) if cell.strip())
+    if width > len(in_order):
+        raise EditError(
+            f"The clipboard has {width} columns, but there is room for {len(in_order)} from "
+            f"{known[in_order[0]].label}. Start further left, or copy the headings too."
+        )
+    titles = tuple(known[name].label for name in in_order[:width])
+    grid = replace(grid, layout=Layout(titles, ("",) * width, 0, ()))
+    columns = dict.fromkeys(known, "") | dict(zip(in_order, titles, strict=False))
+    return Sheet(grid, Request(text, columns), roles, silent), False
+
+
+def _cells(sheet: Sheet, name: str, key: Key) -> list[str]:
+    if isinstance(key, Number | Numbers):
+        return sheet.as_typed(name)
+    cells = sheet.texts(name)
+    for index, cell in enumerate(cells if name == "failed" else ()):
+        if (failed := motor_failed(sheet.heading(name), cell)) is None:
+            message = 'does not say whether the motor failed; write "failed" or "survived"'
+            raise sheet.cell_error(name, index, f"{quoted(cell)} {message}")
+        cells[index] = "yes" if failed else "no"
+    return cells
+
+
+def _refuse_unread_status(sheet: Sheet) -> None:
+    for at, heading in enumerate(sheet.headings):
+        if heading in sheet.unused and speaks_of_survival(heading, [r[at] for r in sheet.sample]):
             raise EditError(
-                f"In row {number}, {quoted(row[at])} does not say whether the motor failed. "
-                'Write "failed" or "survived".'
-            )
-        row[at] = "yes" if failed else "no"
-
-
-def _refuse_unread_status(
-    titles: list[str], rows: list[list[str]], columns: dict[int, tuple[str, str]]
-) -> None:
-    for at, title in enumerate(titles):
-        if at not in columns and speaks_of_survival(title, [row[at] for row in rows]):
-            raise EditError(
-                f"The column {quoted(title)} may say which motors did not fail. Head it Failed, "
+                f"The column {quoted(heading)} may say which motors did not fail. Head it Failed, "
                 "or leave it out to count every run as a failure."
             )
 
@@ -155,44 +159,3 @@ def is_unit(text: str, key: Key) -> bool:
         return key.kind is not None and unit_factor(text, key.kind) > 0
     except UnitError:
         return False
-
-
-def _heading(text: str, keys: Mapping[str, Key]) -> tuple[str, str] | None:
-    """The key that a heading names, and its unit: ``Top (m)``, ``Top [ft]`` or ``Top ft``."""
-    if len(text) > 80:
-        return None
-    bracketed = _BRACKETED.fullmatch(text)
-    words = re.split(r"[\s_,]+", (bracketed[1] if bracketed else text).strip())
-    for count in range(len(words), 0, -1):
-        title, rest = " ".join(words[:count]).lower().replace(".", ""), " ".join(words[count:])
-        for name, key in keys.items():
-            if title in (name.replace("_", " "), key.label.lower(), *_OTHER_NAMES.get(name, ())):
-                if bracketed and not rest:
-                    return name, bracketed[2].strip() if key.kind else ""
-                if not bracketed and (not rest or is_unit(rest, key)):
-                    return name, rest
-    return None
-
-
-def _take_units_row(
-    rows: list[list[str]], columns: dict[int, tuple[str, str]], keys: Mapping[str, Key]
-) -> None:
-    """Move the units from a row under the headings into `columns`."""
-    units = {at: unit for at in columns if (unit := rows[0][at].strip("()[]"))}
-    if len(rows) > 1 and units and all(is_unit(u, keys[columns[at][0]]) for at, u in units.items()):
-        columns.update({at: (columns[at][0], unit) for at, unit in units.items()})
-        del rows[0]
-
-
-def _check_column(key: Key, unit: str, cells: list[str]) -> None:
-    try:
-        if unit and key.kind:
-            unit_factor(unit, key.kind)
-    except UnitError as error:
-        raise EditError(f"In the heading of {key.label}, {error}.") from None
-    unclear = next(filter(_THOUSANDS.match, cells), None)
-    if unclear and any(map(_DECIMAL_COMMA.search, cells)):
-        raise EditError(
-            f"{key.label} has decimal commas, so {quoted(unclear)} could be read in two ways. "
-            "Use decimal points and no thousands separators."
-        )

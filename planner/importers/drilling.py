@@ -1,25 +1,29 @@
 """Offset drilling data, on which the project's rocks are calibrated."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.offset import Assembly, Record
+from engine.drilling.offset import Assembly, Mask, Record
 from engine.drilling.problem import DrillingProblem
 from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
+from planner.forms.endings import ANSWERS
 from planner.importers import calibration_report as report
-from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.base import Imported, Importer
 from planner.importers.calibrating import calibrate, calibrated_rocks, check_plans
 from planner.importers.merging import with_rocks
 from planner.importers.points import given_diameter
-from planner.importers.tables import SETTINGS, Role, Sheet, read_table
 from planner.planning.life import life_fit
 from planner.project import parse_project
 from planner.runtime.process import one_thread
-from planner.units import Kind, display_unit, format_quantity
+from planner.sheets import SETTINGS, Role, Sheet, read_table
+from planner.sheets.request import Preview, Request, Setting
+from planner.units import Kind, display_unit, format_quantity, unit_factor
+from planner.units.spellings import fold, spellings
 from planner.views.table import Column, Table
 from planner.words import counted, listed
 
@@ -28,14 +32,33 @@ def _role(name: str, label: str, kind: Kind, names: str, *units: str, needed: bo
     return Role(name, label, tuple(names.split(", ")), kind, needed, usual_units=units)
 
 
+def _rop_size(unit: str) -> float:
+    """A time for each length has its size in s/m."""
+    time, _, length = unit.partition("/")
+    if _is_pace(unit):
+        return unit_factor(time, Kind.TIME) / unit_factor(length, Kind.LENGTH)
+    return unit_factor(unit, Kind.RATE)
+
+
+def _is_pace(unit: str) -> bool:
+    return fold(unit.partition("/")[0]) in spellings()["time"] and "/" in unit
+
+
 _SLOWEST = 10 / 60
-_DEPTH = "measured depth, md, depth, hole depth, depth md, dept, dmea, bit depth, dbtm"
+_LIFTED = 0.15
+"""Metres between the bit and the bottom, beyond any usual offset between the two channels."""
+_ON_BOTTOM = ("on bottom", "on bottom flag", "on bottom status", "bit on bottom", "on btm", "bonb")
+_DEPTH = "measured depth, md, depth, hole depth, depth md, dept, dmea, depth hole, hdep, "
+_DEPTH += "total depth, hdth, tot depth"
+_BIT_DEPTH = "bit depth, dbtm, bit position, bit measured depth, bdep, depbit, bitdep, depth bit"
 _WEIGHT = "weight on bit, wob, weight, bit weight, surface weight on bit, swob, woba, wob avg"
 _SPEED = (
     "surface speed, rotary speed, surface rpm, surf rpm, rotary rpm, top drive rpm, srpm, rpm, "
-    "rpma, rpm avg, average rotary speed, speed"
+    "rpma, rpm avg, average rotary speed, top drive rotary, top drive speed, td rpm, "
+    "td speed, rotary, rotary table speed, string rpm, speed"
 )
 _ROP = "rop, rate of penetration, penetration rate, rop avg, ropa, average rop, drilling rate"
+_ROP += ", on bottom rop, rop5, rop 5, ropi, rop1, drill rate, inverse rop, drill time"
 _BIT_SPEED = "bit speed, bit rpm, total rpm, downhole rpm"
 _TORQUE = "surface torque, torque, rotary torque, top drive torque, tqa, stor, trq, tq"
 _FLOW = "flow in, flow, flow rate, mud flow in, mud flow, total flow, pump rate, mfia, tflo"
@@ -45,7 +68,9 @@ _ROLES = {
         _role("depth", "Depth", Kind.DEPTH, _DEPTH),
         _role("weight", "Weight on bit", Kind.WEIGHT, _WEIGHT, "kN", "klbf", "tonne", "N"),
         _role("speed", "Surface speed", Kind.ROTARY_SPEED, _SPEED, "rpm", "rev/s"),
-        _role("rop", "ROP", Kind.RATE, _ROP, "m/h", "ft/h", "m/s"),
+        replace(_role("rop", "ROP", Kind.RATE, _ROP, "m/h", "ft/h", "min/ft"), unit_size=_rop_size),
+        _role("bit-depth", "Bit depth", Kind.DEPTH, _BIT_DEPTH, needed=False),
+        Role("on-bottom", "On bottom", _ON_BOTTOM, required=False),
         _role(
             "bit-speed", "Bit speed", Kind.ROTARY_SPEED, _BIT_SPEED, "rpm", "rev/s", needed=False
         ),
@@ -77,7 +102,7 @@ class DrillingImporter(Importer):
             given_diameter(request),
         )
         record, used = _read(sheet, request, motor)
-        rows, dropped = record.on_bottom(motor)
+        rows, dropped = record.on_bottom(motor, _lifted(sheet, record))
         reasons = listed([f"{count:,} {reason}" for reason, count in dropped.items()], 5)
         if not len(rows):
             raise sheet.error(f"no row shows drilling on bottom: there are {reasons}")
@@ -134,7 +159,29 @@ class DrillingImporter(Importer):
 
 
 def _open(request: Request, progress: Progress) -> Sheet:
+    """The bit's depth serves where the hole's is not given, and an empty bit speed is no use."""
+    sheet, columns = read_table(request, list(_ROLES.values()), progress), {}
+    if sheet.has("bit-depth") and not sheet.has("depth") and "depth" not in request.columns:
+        columns = {"depth": sheet.heading("bit-depth"), "bit-depth": ""}
+    if sheet.has("bit-speed") and sheet.has("speed"):
+        with suppress(InputError):
+            columns |= (
+                {"bit-speed": ""} if sheet.filled("bit-speed") < 0.8 * sheet.filled("speed") else {}
+            )
+    units = {"bit-depth": request.units.get("depth", ""), **request.units}
+    request = replace(request, columns=columns | dict(request.columns), units=units)
     return read_table(request, list(_ROLES.values()), progress)
+
+
+def _lifted(sheet: Sheet, record: Record) -> Mask:
+    """The rows in which the file itself says that the bit was off bottom."""
+    lifted = np.zeros(len(record), dtype=bool)
+    if sheet.has("bit-depth") and sheet.filled("bit-depth"):
+        lifted |= record.depth - _numbers(sheet, "bit-depth") > _LIFTED
+    if sheet.has("on-bottom"):
+        answers = ANSWERS | {"on": True, "on bottom": True, "off": False, "off bottom": False}
+        lifted |= [answers.get(each.lower()) is False for each in sheet.texts("on-bottom")]
+    return lifted
 
 
 def _wants_motor(request: Request) -> bool:
@@ -200,17 +247,17 @@ def _no_unit(sheet: Sheet, role: str) -> str:
 
 
 def _numbers(sheet: Sheet, role: str) -> Floats:
-    """Loggers' nulls, and values that no rig could give, count as missing."""
+    """Values that no rig could give, count as missing."""
     values, kind = sheet.numbers(role, lenient=True), _ROLES[role].kind
-    written = values / sheet.unit(role)[1]
-    missing = np.isclose(written[:, None], [-999, -999.25, -9999], rtol=1e-9).any(axis=1)
-    absurd = ~missing & (np.abs(values) > (kind.largest if kind else np.inf))
+    if role == "rop" and _is_pace(sheet.unit(role)[0]):
+        values = np.divide(1, values, out=values, where=values != 0)
+    absurd = np.abs(values) > (kind.largest if kind else np.inf)
     if absurd.any():
         sheet.note(
             f"{quoted(sheet.heading(role))} is impossibly large in "
             f"{counted(int(absurd.sum()), 'row')}, taken as missing. Check its unit."
         )
-    return np.where(missing | absurd, np.nan, values)
+    return np.where(absurd, np.nan, values)
 
 
 def _channels(sheet: Sheet, rows: Record, used: list[str], units: str) -> Table:

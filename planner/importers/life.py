@@ -8,16 +8,15 @@ from engine.drilling.life.record import LifeRecord
 from engine.progress import Progress, silent
 from planner.errors import quoted
 from planner.forms.endings import STATUS_HEADINGS, motor_failed, speaks_of_survival
-from planner.importers.base import Imported, Importer, Preview, Request
+from planner.importers.base import Imported, Importer
 from planner.importers.points import PRESSURE, read_points, refuse_any, rounded, with_motor_runs
-from planner.importers.tables import Role, Sheet, read_table, rows_named
+from planner.sheets import Role, Sheet, headings, read_table, rows_named
+from planner.sheets.request import Preview, Request
 from planner.units import Kind
 from planner.views.motor import life_chart
 from planner.views.table import Column, Table
 
-_HOURS = ("hours", "run hours", "motor hours", "life hours", "hours to failure", "hrs")
-_LIVES = ("life", "lifetime", "motor life", "time to failure", "ttf", "run life", "run time")
-_LIFE = Role("life", "Life", (*_LIVES, "duration", "time", *_HOURS), Kind.TIME)
+_LIFE = Role("life", "Life", headings.LIFE, Kind.TIME)
 _STATUS = Role("status", "Failed", STATUS_HEADINGS, required=False)
 _ROLES = (PRESSURE, _LIFE, _STATUS)
 

@@ -8,31 +8,18 @@ from numpy.typing import NDArray
 from engine.arrays import Floats
 from engine.drilling.life.record import LifeRecord
 from planner.errors import InputError, KeyPath
-from planner.importers.base import Request
-from planner.importers.tables import Role, Sheet, rows_named
 from planner.project import describe
 from planner.project.document import Data
 from planner.project.paths import value_at, with_value
+from planner.sheets import Role, Sheet, headings, rows_named
+from planner.sheets.request import Request
 from planner.units import Kind
 from planner.words import counted
 
 PRESSURE = Role(
     "pressure",
     "Differential pressure",
-    (
-        "differential pressure",
-        "diff pressure",
-        "diff press",
-        "pressure drop",
-        "delta p",
-        "dp",
-        "Δp",
-        "motor pressure",
-        "differential",
-        "diff",
-        "pressure",
-        "p",
-    ),
+    headings.PRESSURE,
     Kind.PRESSURE,
     usual_units=("bar", "psi", "kPa", "MPa"),
 )

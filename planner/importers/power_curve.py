@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,19 +10,21 @@ import numpy as np
 from engine.drilling.motor import PowerCurve
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
-from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.base import Imported, Importer
 from planner.importers.points import PRESSURE, read_points, rounded, written
-from planner.importers.tables import Role, read_table
 from planner.project.paths import with_value
+from planner.sheets import Role, Sheet, headings, read_table
+from planner.sheets.request import Preview, Request, Setting
+from planner.sheets.roles import FLOW_LABEL
 from planner.units import Kind, UnitError, display_unit, parse_quantity, split_quantity, unit_factor
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
+from planner.words import listed
 
-_SPEEDS = ("motor speed", "speed", "output speed", "rotary speed", "motor rpm", "rpm")
 _ROLES = (
     PRESSURE,
-    Role("speed", "Speed", _SPEEDS, Kind.ROTARY_SPEED),
-    Role("torque", "Torque", ("torque", "motor torque", "output torque", "tq"), Kind.TORQUE),
+    Role("speed", "Speed", headings.MOTOR_SPEED, Kind.ROTARY_SPEED),
+    Role("torque", "Torque", headings.MOTOR_TORQUE, Kind.TORQUE),
 )
 _FLOW_COLUMN = Role("flow", "Flow", ("flow", "flow rate"), Kind.FLOW, required=False)
 _FLOW = Setting("flow", "Flow", help="The flow at which the curve holds, such as 450 gpm.")
@@ -45,7 +48,9 @@ class PowerCurveImporter(Importer):
         spec = [replace(each, value=request.settings.get(each.name, "")) for each in _SPEC]
         if request.source is None:
             return Preview(settings=spec)
-        sheet = read_table(request, (*_ROLES, _FLOW_COLUMN), progress, by_well=False)
+        sheet = _open(request, progress)
+        with suppress(InputError):
+            sheet = _at_flow(sheet, request, progress)[0]
         return sheet.preview(each for each in spec if each.name == "flow")
 
     def run(self, request: Request, progress: Progress = silent) -> Imported:
@@ -86,13 +91,36 @@ class PowerCurveImporter(Importer):
         return Imported(Table("Power curve", columns), json, notes, project, chart)
 
 
+def _open(request: Request, progress: Progress) -> Sheet:
+    return read_table(request, (*_ROLES, _FLOW_COLUMN), progress, by_well=False)
+
+
+def _at_flow(sheet: Sheet, request: Request, progress: Progress) -> tuple[Sheet, float | None]:
+    """Where the columns are headed by flows, the sheet with those of the one asked for."""
+    asked = request.settings.get("flow", "").strip()
+    flow = _figure(request.settings, "flow", Kind.FLOW) if asked else None
+    columns = {}
+    for role in _KINDS:
+        labels = {each: m[1] for each in sheet.choices(role) if (m := FLOW_LABEL.search(each))}
+        flows = {each: _figure({"flow": text}, "flow", Kind.FLOW) for each, text in labels.items()}
+        if role == "speed" and len(set(flows.values())) == 1:
+            flow = flow or next(iter(flows.values()))
+        same = [each for each in flows if flow and np.isclose(flows[each], flow, rtol=0.005)]
+        if same:
+            columns[role] = same[0]
+        elif len(flows) > 1 or (flows and role == "speed"):
+            found = listed(list(dict.fromkeys(labels.values())), 12)
+            raise sheet.error(f"the table's flows are {found}; choose one with --flow")
+    return _open(replace(request, columns={**columns, **request.columns}), progress), flow
+
+
 def _from_table(
     request: Request, given: Mapping[str, str], progress: Progress
 ) -> tuple[PowerCurve, list[str], dict[str, tuple[str, float]]]:
     if extra := [each.name for each in _SPEC if each is not _FLOW and each.name in given]:
         raise InputError.at((f"--{extra[0]}",), "give a file or spec-sheet figures, not both")
-    sheet = read_table(request, (*_ROLES, _FLOW_COLUMN), progress, by_well=False)
-    flow, wanted = _figure(given, "flow", Kind.FLOW) if "flow" in given else None, None
+    sheet, flow = _at_flow(_open(request, progress), request, progress)
+    wanted = None
     if sheet.has("flow"):
         flows = sheet.numbers("flow")
         # A flow that is written once holds for the rows below it.

@@ -1,9 +1,10 @@
 """Price observations for a production project."""
 
 from engine.progress import Progress, silent
-from planner.importers.base import Imported, Importer, Preview, Request
+from planner.importers.base import Imported, Importer
 from planner.importers.points import read_points, rounded, with_observations
-from planner.importers.tables import Role, read_table
+from planner.sheets import Role, read_table
+from planner.sheets.request import Preview, Request
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
 

@@ -2,23 +2,31 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
-from planner.files import code_page_warnings
-from planner.importers.base import IMPORTERS, Imported, Importer, Preview, Request, importer
-from planner.project import Project
+from planner.files import code_page_warnings, guessed_code_page
+from planner.importers.base import IMPORTERS, Imported, Importer, importer
+from planner.project import Project, parse_project
 from planner.project.keys import suggestion
 from planner.project.kinds import parse_any
 from planner.project.production import is_production
+from planner.sheets.request import Preview, Request
+from planner.words import listed
 
 
 def run_import(kind: str, request: Request, progress: Progress = silent) -> Imported:
     """Its project, if it has one, is free of faults."""
-    imported = _checked(kind, request).run(request, progress)
+    reader = _checked(kind, request)
+    imported, unused = reader.run(request, progress), reader.preview(request, progress).unused
     texts = (column.values for column in imported.table.columns if column.digits is None)
     odd = code_page_warnings(text for column in texts for text in column)
-    imported = replace(imported, notes=[*imported.notes, *odd])
+    if isinstance(request.source, Path):
+        odd = odd or guessed_code_page(request.source)
+    names = listed([quoted(heading) for heading in unused], 100)
+    notes = [*imported.notes, *odd, *([f"Columns not used: {names}."] if unused else [])]
+    imported = replace(imported, notes=notes, json={**imported.json, "unused_columns": [*unused]})
     if imported.project is None:
         return imported
     try:
@@ -27,8 +35,13 @@ def run_import(kind: str, request: Request, progress: Progress = silent) -> Impo
         raise InputError(error.faults, "the project would have faults") from None
     from planner.planning.drilling import conflict_in
 
-    conflict = conflict_in(project) if isinstance(project, Project) else None
-    return replace(imported, notes=[*imported.notes, conflict]) if conflict else imported
+    if not isinstance(project, Project):
+        return imported
+    before = parse_project(request.project).warnings if request.project else ()
+    new = [
+        each for each in (*project.warnings, conflict_in(project)) if each and each not in before
+    ]
+    return replace(imported, notes=list(dict.fromkeys([*notes, *new])))
 
 
 def preview_then_run(

@@ -9,45 +9,25 @@ from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
 from planner.forms.rock_edits import rock_names
-from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.base import Imported, Importer
 from planner.importers.merging import NewLayer, merge_layers
 from planner.importers.points import refuse_any
-from planner.importers.tables import SETTINGS, Role, Sheet, read_table, rows_named
-from planner.importers.tables.numerals import is_number
-from planner.importers.tables.roles import is_vertical
 from planner.project.paths import value_at
 from planner.project.schema import MAX_LAYERS
+from planner.sheets import SETTINGS, Role, Sheet, headings, read_table, rows_named
+from planner.sheets.request import Preview, Request, Setting
 from planner.units import Kind, UnitError, format_quantity, parse_quantity
+from planner.units.numerals import is_number
 from planner.views.table import Column, Table
 from planner.words import listed
 
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
-
-
-_NAMES = _names(
-    "formation, formation name, name, layer, layer name, top name, stratigraphical unit, "
-    "stratigraphic unit, strat unit, lithostrat unit, surface, horizon, marker, pick, picks, "
-    "pick name, zone, zone name, member, fm, formations, unit, group"
-)
-_TOPS = _names(
-    "top md, md top, md, measured depth, top depth, depth top, top, tops, depth md, "
-    "formation top, from, depth from, from depth, start depth, depth, dept"
-)
-_BASES = _names(
-    "base md, bottom md, base, bottom, base depth, bottom depth, to, depth to, to depth"
-)
-_STRENGTHS = _names(
-    "ucs, strength, rock strength, compressive strength, unconfined compressive strength"
-)
 _ROLES = (
-    Role("depth", "Top", _TOPS, Kind.DEPTH),
-    Role("name", "Name", _NAMES, required=False),
-    Role("base", "Base", _BASES, Kind.DEPTH, required=False),
+    Role("depth", "Top", headings.TOP, Kind.DEPTH),
+    Role("name", "Name", headings.LAYER, required=False),
+    Role("base", "Base", headings.BASE, Kind.DEPTH, required=False),
     Role("thickness", "Thickness", ("thickness", "thick"), Kind.DEPTH, required=False),
-    Role("strength", "Strength", _STRENGTHS, Kind.STRENGTH, required=False),
-    Role("rock", "Rock", ("rock", "rock type", "lithology", "lith"), required=False),
+    Role("strength", "Strength", headings.STRENGTH, Kind.STRENGTH, required=False),
+    Role("rock", "Rock", headings.ROCK, required=False),
 )
 _DEPTHS = ("depth", "base", "thickness")
 _TOUCHING = 1e-3
@@ -120,7 +100,8 @@ def _read(request: Request, progress: Progress) -> Sheet:
     request = replace(request, columns={**_unnamed_columns(sheet), **request.columns})
     sheet = read_table(request, _ROLES, progress)
     stated = {role: sheet.stated_unit(role) for role in _DEPTHS}
-    shared = dict.fromkeys((r for r in _DEPTHS[1:] if not stated[r]), stated["depth"])
+    lead = stated["depth"] if sheet.has("depth") else stated["base"]
+    shared = dict.fromkeys((r for r in _DEPTHS[1:] if not stated[r]), lead)
     if request.units.get("depth"):
         shared = dict.fromkeys(_DEPTHS[1:], request.units["depth"])
     units = {**shared, **{role: unit for role, unit in request.units.items() if unit}}
@@ -148,18 +129,14 @@ def _unnamed_columns(sheet: Sheet) -> dict[str, str]:
 
 
 def _stacked(sheet: Sheet) -> bool:
-    return not sheet.has("depth") and sheet.has("thickness")
+    """Whether the layers follow on from a first top that the table does not give."""
+    return not sheet.has("depth") and sheet.has("thickness") != sheet.has("base")
 
 
 def _depths(sheet: Sheet, request: Request) -> tuple[Floats, Floats, tuple[str, float]]:
     """Each row's top and base, NaN where unknown, and the unit in which to write them."""
-    role = "thickness" if _stacked(sheet) else "depth"
-    if not sheet.has(role) and any(map(is_vertical, sheet.headings)):
-        raise sheet.error(
-            "the depths are vertical, but measured depths are needed; "
-            "if the well is vertical, choose the column with --column depth=HEADING"
-        )
-    if role == "thickness" and not sheet.stated_unit(role):
+    role = next((each for each in _DEPTHS if sheet.has(each)), "depth")
+    if role != "depth" and not sheet.stated_unit(role):
         message = "has no known unit; state it with --depth-unit U, such as m or ft"
         raise sheet.error(f"column {quoted(sheet.heading(role))} {message}")
 
@@ -176,8 +153,17 @@ def _depths(sheet: Sheet, request: Request) -> tuple[Floats, Floats, tuple[str, 
         refuse_any(sheet, role, np.isnan(tops[:-1]), "the layers below need this thickness")
         edges = _first_top(sheet, request) + np.concatenate([[0], np.cumsum(tops)])
         tops, bases = edges[:-1], edges[1:]
+    elif role == "base" and sheet.has("thickness"):
+        tops, bases = tops - read("thickness"), tops
+        refuse_any(sheet, "thickness", tops < -_TOUCHING, "is more than the depth of the base")
+    elif role == "base":
+        first, bases = _first_top(sheet, request), tops
+        tops = np.where(np.isnan(bases), np.nan, np.fmax.accumulate(np.append(first, bases[:-1])))
+        refuse_any(sheet, "base", bases < tops, "is above the base before it, or the first top")
     elif sheet.has("base"):
         bases = read("base")
+        if sheet.has("thickness"):
+            tops = np.where(np.isnan(tops), bases - read("thickness"), tops)
         refuse_any(sheet, "base", bases < tops - _TOUCHING, "the base is above the top")
     else:
         bases = tops + (read("thickness") if sheet.has("thickness") else np.nan)
@@ -194,7 +180,7 @@ def _first_top(sheet: Sheet, request: Request) -> float:
     if top < 0:
         raise InputError.at(("--first-top",), "must not be negative")
     if not given:
-        sheet.note(f"The thicknesses are added up from {text}; --first-top changes that.")
+        sheet.note(f"The first layer begins at {text}; --first-top changes that.")
     return top
 
 
@@ -207,28 +193,46 @@ def _order(
         if rows:
             sheet.note(f"{sentence}: {rows_named(sheet.row_numbers[rows])}.")
 
-    total = [row for row, name in enumerate(names) if name.lower() in ("total", "sum")]
-    note("Left out, as a total", total)
+    _refuse_several_wells(sheet, tops, names)
     note("Left out, with no depth", np.flatnonzero(np.isnan(tops)).tolist())
-    rows = [row for row in range(len(tops)) if not np.isnan(tops[row]) and row not in total]
+    rows = [row for row in range(len(tops)) if not np.isnan(tops[row])]
     if not rows:
         raise sheet.error("no row has a depth")
     note("Sorted by depth, being out of order", [b for a, b in pairwise(rows) if tops[b] < tops[a]])
     # At one depth, a pick that marks a base, or has no thickness, begins no layer.
     ends = [n.lower().endswith(" base") or n.lower().startswith("base ") for n in names]
-    rows.sort(key=lambda row: (tops[row], not (ends[row] or bases[row] == tops[row])))
+    # Of a group and its first formation, the formation is the thinner, and says more of the rock.
+    groups = [name.lower().endswith((" gp", " gp.", " group")) for name in names]
+    begins = [not (end or base == top) for end, base, top in zip(ends, bases, tops, strict=True)]
+    reach = np.nan_to_num(bases, nan=np.inf)
+    rows.sort(key=lambda row: (tops[row], begins[row], -reach[row], not groups[row]))
     hidden = [a for a, b in pairwise(rows) if tops[b] - tops[a] < _TOUCHING]
     named = listed([quoted(names[row]) for row in hidden])
-    note(f"Of tops at one depth only the last is kept, which leaves out {named}", hidden)
+    note(f"Of tops at one depth only one is kept, which leaves out {named}", hidden)
     dropped = set(hidden)
     rows = [row for row in rows if row not in dropped]
     apart = [a for a, b in pairwise(rows) if abs(bases[a] - tops[b]) > 0.05]
     note("Each layer runs to the next top, though its base is elsewhere in", apart)
-    bottom = bases[rows[-1]]
+    bottom = np.nanmax(bases) if np.isfinite(bases[rows[-1]]) else np.nan
     if len(rows) > 1 and names[rows[-1]].lower() in ("td", "total depth"):
         bottom = tops[rows.pop()]
         sheet.note(f"The last layer ends at TD, {format_quantity(bottom, Kind.DEPTH, units)}.")
     return rows, float(bottom) if bottom > tops[rows[-1]] + _TOUCHING else None
+
+
+def _refuse_several_wells(sheet: Sheet, tops: Floats, names: list[str]) -> None:
+    """The same layers again, from the top, are another well whatever the headings say."""
+    known = np.flatnonzero(np.isfinite(tops))
+    seen: set[str] = set()
+    for block in np.split(known, np.flatnonzero(np.diff(tops[known]) < 0) + 1):
+        own = {names[row].casefold() for row in block} - {""}
+        if len(own & seen) > 1:
+            raise sheet.error(
+                f"the same layers begin again at row {sheet.row_numbers[block[0]]}, as if for "
+                "another well; name the column of wells with --column well=HEADING, and choose "
+                "one with --well"
+            )
+        seen |= own
 
 
 IMPORTER = TopsImporter()

@@ -26,6 +26,7 @@ from planner.planning.plan_warnings import plan_warnings
 from planner.planning.result import Plan
 from planner.project import Project
 from planner.project.keys import suggestion
+from planner.project.usual import slips
 from planner.runtime.process import one_thread
 from planner.units import Kind, format_quantity
 
@@ -67,8 +68,7 @@ def plan(
     except LayerConflict as conflict:
         raise NoPlanError(_explain(conflict, problem, project.units)) from None
     except TooManyTrips as error:
-        advice = "Lower the confidence or the least weights, or check the motor's life."
-        raise NoPlanError(f"No plan exists: {error}. {advice}") from None
+        raise NoPlanError(_too_many_trips(project, error)) from None
     except TooManyBits as error:
         raise NoPlanError(f"No plan exists: {error}. Check its value and its unit.") from None
     except Unsupported as error:
@@ -104,6 +104,13 @@ def find_strategy(name: str) -> Strategy:
         advice = f"{quoted(name)} is not a strategy; {suggestion(name, list(STRATEGIES))}"
         raise InputError.at(("--strategy",), advice)
     return STRATEGIES[name]
+
+
+def _too_many_trips(project: Project, error: TooManyTrips) -> str:
+    if slip := next(slips(project.values, project.data), None):
+        return f"No plan exists, most likely because of {slip}"
+    advice = "Lower the confidence or the least weights, or check the motor's life."
+    return f"No plan exists: {error}. {advice}"
 
 
 def _too_slow(seconds: float) -> str:

@@ -16,7 +16,7 @@ from planner.planning.life_warnings import life_warnings
 from planner.planning.result import HOUR
 from planner.project import Project
 from planner.units import Kind, format_quantity
-from planner.words import chance, counted, expected_hours, listed, share
+from planner.words import chance, counted, expected_hours, listed, rough_share, share
 
 _WORTH_TELLING = 0.03
 """The share of its expected time by which a plan may be slower than the best, unremarked."""
@@ -38,6 +38,7 @@ def plan_warnings(
     yield from project.warnings
     yield from life_warnings(life, project.units)
     yield from _capped_by_record(project, problem, schedule)
+    yield from _below_record(project, schedule)
     drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
     if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
         which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
@@ -61,6 +62,18 @@ def _capped_by_record(
             f"The plan is capped by {what}, {pressure}, over "
             f"{format_quantity(length, Kind.DEPTH, project.units)}. Nothing shows how long motors "
             "last above it; runs at a higher pressure could allow a faster plan."
+        )
+
+
+def _below_record(project: Project, schedule: Schedule) -> Iterator[str]:
+    record = project.life_evidence.record
+    lowest = float(record.pressures.min()) if record else 0.0
+    below = sum(each.time for each in schedule.segments if each.pressure < 0.98 * lowest)
+    if below > schedule.drilling_time / 3:
+        yield (
+            f"The plan drills for {rough_share(below / schedule.drilling_time)} of its hours below "
+            f"{format_quantity(lowest, Kind.PRESSURE, project.units)}, the lowest pressure on "
+            "record. Motor life there is assumed, not measured."
         )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +17,7 @@ from engine.drilling.rock import Bit, Rock
 from engine.robust import Risk
 from engine.surrogate import Hyperparameters, WarpedGP
 from planner.errors import InputError, KeyPath
-from planner.files import FileName
+from planner.files import FileName, guessed_code_page
 from planner.project import rules
 from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
@@ -25,6 +25,7 @@ from planner.project.life import LifeEvidence, LifeFit
 from planner.project.rocks import basis_of, build_rock, built_in_rocks, rop_scatter
 from planner.project.schema import DrillingFile
 from planner.project.tables import Model, validate
+from planner.project.usual import slips
 from planner.units import System
 
 
@@ -143,7 +144,7 @@ def parse_project(data: Data, source: str | None = None) -> Project:
         rocks={**built_in_rocks(), **rocks},
         rock_basis=dict.fromkeys(built_in_rocks(), "built-in")
         | {name: basis_of(table) for name, table in file.rocks.items()},
-        warnings=tuple(rules.cautions(file, data)),
+        warnings=(*rules.cautions(file, data), *map(str, slips(file, data))),
         values=file,
         data=plain_copy(data),
         source=source,
@@ -153,4 +154,5 @@ def parse_project(data: Data, source: str | None = None) -> Project:
 def load_project(path: FileName) -> Project:
     """Read and check a project file. An `InputError` lists every fault."""
     _, data = read_data(path)
-    return parse_project(data, os.fspath(path))
+    project = parse_project(data, os.fspath(path))
+    return replace(project, warnings=(*guessed_code_page(path), *project.warnings))

@@ -1,32 +1,19 @@
 """From a number and a unit to SI. Nothing is ever evaluated."""
 
 import re
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from planner.errors import quoted
 from planner.units.kinds import Kind, UnitError
 from planner.units.numerals import split_number
-from planner.units.spellings import GRAVITY, fold, spellings
+from planner.units.spellings import fold, spellings
 
 _LONGEST = 80
 _ARITHMETIC = re.compile(r"^[-+*^×(]|^/ ?[0-9(]|^[0-9](?!/)|[+()]|[*^/] ?[0-9]+ ")
-_TON = re.compile(r"(?:k|kilo)?tons?(?:f|force)?(?:/.*|m|ft)?")
+_TON = re.compile(r"(?:k|kilo|m)?tons?(?:f|force)?(?:/.*|m|ft)?")
 # Folding drops the sign of a product, which must not turn m*m into mm.
 _PRODUCT = re.compile(r"[*·⋅•×](?![*23])|^m[\W_]+m$", re.IGNORECASE)
 _MILLI = re.compile(r"m(Pa|N)(?![a-z])")
-# Short symbols are left out: to Pint, a slip such as "fm" for "ft" is a femtometre.
-_PLAIN_NAME = re.compile(r"[a-z][a-z_]{3,30}(?:/[a-z][a-z_]{0,30})?")
-_PINT_UNITS = {
-    "length": {"m": 1.0},
-    "time": {"s": 1.0},
-    "force": {"N": 1.0, "kg": GRAVITY},
-    "speed": {"m/s": 1.0},
-    "pressure": {"Pa": 1.0},
-    "torque": {"N*m": 1.0},
-    "flow": {"m**3/s": 1.0},
-    "force per length": {"N/m": 1.0},
-}
 
 
 def split_quantity(text: str) -> tuple[float, str]:
@@ -78,32 +65,4 @@ def unit_factor(unit_text: str, kind: Kind) -> float:
     for dimension, table in spellings().items():
         if name in table:
             raise UnitError(f"{quoted(unit)} is a unit of {dimension}, not {kind.noun}; {advice}")
-    plain = _PLAIN_NAME.fullmatch(unit.lower()) and not _TON.fullmatch(name)
-    if plain and (factor := _ask_pint(unit.lower(), kind)):
-        return factor
     raise UnitError(f"{quoted(unit)} is not a known unit of {kind.noun}; {advice}")
-
-
-def _ask_pint(unit: str, kind: Kind) -> float | None:
-    """Look each name up in Pint's registry, which never sees an expression."""
-    if kind.dimension not in _PINT_UNITS:
-        return None
-    import pint
-
-    registry = _registry()
-    try:
-        above, *below = (registry.Quantity(1.0, registry.get_name(n)) for n in unit.split("/"))
-        quantity = above / below[0] if below else above
-        for target, factor in _PINT_UNITS[kind.dimension].items():
-            if quantity.is_compatible_with(target):
-                return float(quantity.m_as(target)) * factor
-    except pint.PintError:
-        return None
-    return None
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()

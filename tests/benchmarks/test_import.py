@@ -15,7 +15,8 @@ HEADERS = {
 # In a process of its own, so that the peak memory is the import's.
 IMPORT = """
 import json, pathlib, resource, sys
-from planner.importers.base import Request, importer
+from planner.importers.base import importer
+from planner.sheets.request import Request
 shares, request = [], Request(pathlib.Path(sys.argv[1]))
 found = importer("log").run(request, lambda _, share: shares.append(share))
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss

@@ -9,6 +9,7 @@ from engine.arrays import Floats, Integers
 from engine.drilling.blocking import MAX_BLOCKS
 from engine.drilling.sonic import MICROSECOND_PER_FOOT
 from planner.errors import InputError
+from planner.importers.logs.not_rock import casing, padding
 from planner.units import Kind, display_unit, format_quantity
 from planner.words import counted, listed
 
@@ -70,7 +71,7 @@ def recorded(values: Floats) -> Floats:
     return np.where(np.isfinite(values) & (values > 0) & ~np.isin(values, _NULLS), values, np.nan)
 
 
-def clean(depths: Curve, curve: Curve, units: str) -> Cleaned:
+def clean(depths: Curve, curve: Curve, units: str, casing_shoe: float | None = None) -> Cleaned:
     notes: list[str] = []
     depth, values = _placed(depths, _possible(curve, notes), notes)
     known = ~np.isnan(values)
@@ -85,10 +86,29 @@ def clean(depths: Curve, curve: Curve, units: str) -> Cleaned:
             f"Averaged the samples at {counted(int((repeats > 1).sum()), 'repeated depth')}."
         )
     step = float(np.median(steps))
+    depth, values = _rock_only(depth, values, curve.role, casing_shoe, notes, units)
     spikes = _spikes(values, step, LIMITS[curve.role].spike)
     if spikes.any():
         notes.append(f"Dropped {counted(int(spikes.sum()), 'sample')} in spikes.")
     return _in_stretches(depth[~spikes], values[~spikes], step, notes, units)
+
+
+def _rock_only(
+    depth: Floats, values: Floats, role: str, shoe: float | None, notes: list[str], units: str
+) -> tuple[Floats, Floats]:
+    kept = np.ones(len(depth), dtype=bool)
+    found = {"flat padding": padding(depth, values)}
+    if role == "sonic":
+        found["casing, where the sonic reads steel"] = casing(depth, values, shoe)
+    for what, stretches in found.items():
+        for part in stretches:
+            kept[part] = False
+        if stretches:
+            places = [span(depth[part][0], depth[part][-1], units) for part in stretches]
+            notes.append(f"Left out as {what}: {listed(places, 6)}.")
+    if kept.sum() < 2:
+        raise InputError.at((), f"the log shows no rock. {notes[-1].rstrip('.')}")
+    return depth[kept], values[kept]
 
 
 def _possible(curve: Curve, notes: list[str]) -> Floats:

@@ -12,11 +12,12 @@ from engine.drilling.sonic import MICROSECOND_PER_FOOT
 from engine.progress import Progress
 from planner.errors import InputError, quoted
 from planner.files import decode, read_text
-from planner.importers.base import MAX_BYTES, Match, Preview, Request
 from planner.importers.logs.cleaning import Curve, recorded
-from planner.importers.logs.las import LasFile, is_las
-from planner.importers.tables import Role, Sheet, read_table
-from planner.importers.tables.roles import is_vertical
+from planner.sheets import Role, Sheet, headings, read_table
+from planner.sheets.formats import is_las
+from planner.sheets.las import LasFile
+from planner.sheets.request import MAX_BYTES, Match, Preview, Request
+from planner.sheets.roles import names, spelt_out
 from planner.units import Kind, UnitError, unit_factor
 from planner.units.spellings import fold
 from planner.words import listed
@@ -34,7 +35,7 @@ def _slowness_size(unit: str) -> float:
 
 
 def _depth_size(unit: str) -> float:
-    return unit_factor("ft" if unit.strip().lower() == "f" else unit, Kind.DEPTH)
+    return unit_factor(spelt_out(unit.strip()), Kind.DEPTH)
 
 
 def _strength_size(unit: str) -> float:
@@ -43,37 +44,18 @@ def _strength_size(unit: str) -> float:
 
 
 _DEPTHS = ("md", "measured depth", "dept", "depth", "depth md", "dmea", "tdep", "mdepth")
-_SONICS = (
-    "dtco",
-    "dtc",
-    "dt",
-    "ac",
-    "dt4p",
-    "dtp",
-    "dtcomp",
-    "dt24",
-    "dtln",
-    "dtlf",
-    "dtl",
-    "aco",
-    "sonic",
-    "sonic dt",
-    "son",
-    "delta t",
-    "Δt",
-    "compressional slowness",
-    "slowness",
-    "compressional sonic",
-    "sonic slowness",
-    "sonic transit time",
-    "transit time",
+_SONICS = names(
+    "dtco, dtc, dt, ac, dt4p, dtp, dtcomp, dt24, dtln, dtlf, dtl, aco, actc, sonic, sonic dt, son, "
+    "delta t, Δt, compressional slowness, slowness, compressional sonic, sonic slowness, "
+    "sonic transit time, transit time"
 )
-_STRENGTHS = ("ucs", "unconfined compressive strength", "compressive strength", "rock strength")
+_SHOE_NAMES = re.compile(
+    r"(?:CB[LD]|CSG[LD]|CAS[LD]|CD[LD]|CSGB|CBLO|CBDR)(?:_?\d)?", re.IGNORECASE
+)
+_SHOE_WORDS = re.compile(r"(?:casing|csg).*(?:bottom|shoe|depth)|(?:bottom|depth) of casing", re.I)
 DEPTH = Role("depth", "Measured depth", _DEPTHS, Kind.DEPTH, True, _depth_size)
 SONIC = Role("sonic", "Sonic", _SONICS, None, False, _slowness_size, ("us/ft", "us/m"))
-STRENGTH = Role(
-    "strength", "Strength", (*_STRENGTHS, "strength"), Kind.STRENGTH, False, _strength_size
-)
+STRENGTH = Role("strength", "Strength", headings.STRENGTH, Kind.STRENGTH, False, _strength_size)
 ROLES = {role.name: role for role in (DEPTH, SONIC, STRENGTH)}
 
 
@@ -85,7 +67,8 @@ def _is_shear(name: str, description: str = "") -> bool:
 class TableCurves:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet, self.headings, self.notes = sheet, sheet.headings, sheet.notes
-        self.has, self.preview = sheet.has, sheet.preview
+        self.has, self.preview, self.filled = sheet.has, sheet.preview, sheet.filled
+        self.casing_shoe = None
 
     def read(self, role: str) -> tuple[Curve, Curve]:
         """Depth, and the curve in ``role``."""
@@ -117,26 +100,43 @@ class LasCurves:
             with suppress(InputError):
                 unit = self._unit(name)[0] if heading else ""
             matches.append(Match(name, role.label, heading, unit, role.offered_units))
-        return Preview(self.headings, self._las.first_rows(12), matches)
+        unused = [name for at, name in enumerate(self.headings) if at not in self._columns.values()]
+        return Preview(self.headings, self._las.first_rows(12), matches, unused=unused)
+
+    def filled(self, role: str) -> int:
+        (values,) = self._las.columns([self._columns[role]], self._progress)
+        return int(np.isfinite(recorded(values)).sum())
+
+    @property
+    def casing_shoe(self) -> float | None:
+        """The deepest that the header states, in m."""
+        depths = []
+        for item in self._las.parameters:
+            if _SHOE_NAMES.fullmatch(item.name) or _SHOE_WORDS.search(item.description):
+                with suppress(ValueError):
+                    size = _depth_size(item.unit) if item.unit else self._unit("depth")[1]
+                    depths.append(float(item.value) * size)
+        return max(depths, default=None)
 
     def read(self, role: str) -> tuple[Curve, Curve]:
         """Depth, and the curve in ``role``."""
         if not self.has("depth"):
+            vertical = ", only vertical depth" * any(c.is_vertical for c in self._las.curves)
             raise InputError.at(
                 (),
-                f"no measured depth was found among {listed(self.headings, 60)}; choose it with "
-                "--column depth=NAME",
+                f"no measured depth was found among {listed(self.headings, 60)}{vertical}; "
+                "choose it with --column depth=NAME",
             )
-        names, las = ("depth", role), self._las
-        wanted = [self._columns[name] for name in names]
+        roles, las = ("depth", role), self._las
+        wanted = [self._columns[name] for name in roles]
         item = las.curves[wanted[1]]
         if role == "sonic" and _is_shear(item.name, item.description):
             raise _shear_error(self.headings[wanted[1]])
-        units = [self._unit(name) for name in names]
+        units = [self._unit(name) for name in roles]
         columns = las.columns(wanted, self._progress)
         depth, curve = (
             Curve(name, self.headings[at], *unit, values)
-            for name, at, unit, values in zip(names, wanted, units, columns, strict=True)
+            for name, at, unit, values in zip(roles, wanted, units, columns, strict=True)
         )
         self.notes += las.notes + las.unread(wanted[0]) + las.unread(wanted[1])
         if wanted[0] == 0 and len(depth.values) > 1:
@@ -156,8 +156,9 @@ class LasCurves:
         found = role.candidates([curve.name for curve in curves])
         if role is DEPTH:
             found += [0] if role.accepts(curves[0].unit) else []
-            measured = (at for at in found if not is_vertical(curves[at].name))
-            return 0 if 0 in found and not is_vertical(curves[0].name) else next(measured, None)
+            found += role.candidates([curve.description for curve in curves])
+            measured = [at for at in found if not curves[at].is_vertical]
+            return 0 if 0 in measured else next(iter(measured), None)
         # Then edited curves such as DT_ED, and any other that is described as compressional.
         found += [
             at
@@ -174,7 +175,7 @@ class LasCurves:
         if len(found) > 1 or (found and role is STRENGTH):
             columns = self._las.columns([0, *found], self._progress)[1:]
             counts = [np.isfinite(recorded(column)).sum() for column in columns]
-            full = [at for at, n in zip(found, counts, strict=True) if n > max(counts) / 2]
+            full = [at for at, n in zip(found, counts, strict=True) if n > 0.8 * max(counts)]
             if full and len(found) > 1:
                 others = listed([self.headings[at] for at in found if at != full[0]])
                 self.notes.append(f"{role.label} is from {self.headings[full[0]]}, not {others}.")
@@ -182,10 +183,10 @@ class LasCurves:
         return found[0] if found else None
 
     def _find(self, wanted: str) -> int:
-        names = [heading.upper() for heading in self.headings]
-        if wanted.upper() in names:
-            return names.index(wanted.upper())
-        if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= len(names):
+        known = [heading.upper() for heading in self.headings]
+        if wanted.upper() in known:
+            return known.index(wanted.upper())
+        if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= len(known):
             return int(wanted) - 1
         raise InputError.at(
             (), f"there is no curve {quoted(wanted)}; the curves are {listed(self.headings, 60)}"
@@ -212,7 +213,7 @@ class LasCurves:
             raise refusal(str(error)) from None
         if not math.isclose(min(sizes), max(sizes)):
             raise refusal(f"the header gives both {listed(list(dict.fromkeys(stated)))}")
-        return "ft" if stated[0].lower() == "f" else stated[0], sizes[0]
+        return spelt_out(stated[0]), sizes[0]
 
 
 def _shear_error(heading: str) -> InputError:

@@ -12,12 +12,13 @@ from engine.drilling.blocking import MAX_BLOCKS, StrengthLog
 from engine.drilling.sonic import CORRELATIONS, Correlation, PowerLaw
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
-from planner.importers.base import Imported, Importer, Preview, Request, Setting
+from planner.importers.base import Imported, Importer
 from planner.importers.logs.cleaning import clean, span
 from planner.importers.logs.curves import ROLES, LasCurves, TableCurves, open_curves
 from planner.importers.logs.layering import Block, automatic, by_tops, into_project, tops_inside
-from planner.importers.tables import SETTINGS
 from planner.project import Project, parse_project
+from planner.sheets import SETTINGS
+from planner.sheets.request import Preview, Request, Setting
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
@@ -124,8 +125,10 @@ def _blocking(settings: Mapping[str, str], project: Project | None) -> tuple[str
 
 
 def _role(curves: LasCurves | TableCurves, request: Request) -> str:
-    """Strength comes before sonic, unless the user has picked only the sonic column."""
+    """Strength comes before sonic, unless it is sparse or the user has picked only the sonic."""
     picked = {role for role, heading in request.columns.items() if heading.strip()}
+    if curves.has("strength") and curves.has("sonic") and not picked & {"strength", "sonic"}:
+        return "strength" if curves.filled("strength") > curves.filled("sonic") / 2 else "sonic"
     if curves.has("strength") and ("strength" in picked or "sonic" not in picked):
         return "strength"
     if curves.has("sonic"):
@@ -144,7 +147,7 @@ def _strength_log(
     curves = open_curves(request, progress)
     depth, curve = curves.read(_role(curves, request))
     progress("Cleaning the log", None)
-    cleaned = clean(depth, curve, request.shown_in)
+    cleaned = clean(depth, curve, request.shown_in, curves.casing_shoe)
     covered = span(cleaned.depth[0], cleaned.depth[-1], request.shown_in)
     notes = [f"Read {curve.role} from {curve.heading}, in {curve.unit}, from {covered}."]
     strength = cleaned.values
@@ -160,6 +163,8 @@ def _strength_log(
             f"Strength is an estimate, {origin}: {correlation.formula} MPa, with Δt in µs/ft. "
             "--correlation chooses another."
         )
+        if curves.has("strength") and "sonic" not in request.columns:
+            notes.append("The strength curve has too few values, so the sonic is used.")
     elif curves.has("sonic"):
         notes.append("Strength is used as it is; to use the sonic instead, add --column strength=")
     log = StrengthLog(cleaned.depth, strength, cleaned.starts)

@@ -9,13 +9,14 @@ from engine.arrays import Floats
 from engine.drilling.bit_record import BitRuns
 from engine.drilling.life.record import LifeRecord
 from engine.progress import Progress, silent
-from planner.importers.base import Corrections, Imported, Importer, Preview, Request, Setting
+from planner.importers.base import Corrections, Imported, Importer
 from planner.importers.points import given_diameter, rounded, with_motor_runs
 from planner.importers.runs.learning import learn
 from planner.importers.runs.reading import CORRECTIONS, ROLES, BitRecord, open_record, read_record
-from planner.importers.tables import SETTINGS, Sheet
 from planner.project import Project, parse_project
 from planner.runtime.process import one_thread
+from planner.sheets import SETTINGS, Sheet
+from planner.sheets.request import Preview, Request, Setting
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table

@@ -13,11 +13,11 @@ from engine.progress import Progress
 from planner.errors import InputError, quoted
 from planner.forms import endings
 from planner.forms.endings import Ending, motor_failed, read_ending
-from planner.importers.base import Request
 from planner.importers.points import PRESSURE, refuse_any
-from planner.importers.tables import Role, Sheet, read_table, rows_named
-from planner.importers.tables.roles import WELL
 from planner.project.keys import MAX_ROWS, suggestion
+from planner.sheets import Role, Sheet, read_table, rows_named
+from planner.sheets.request import Request
+from planner.sheets.roles import WELL
 from planner.units import Kind, format_quantity
 from planner.words import counted, listed
 

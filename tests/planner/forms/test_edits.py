@@ -80,6 +80,8 @@ def test_deleting_layers_keeps_the_well_covered():
         "ROCK\tMD [m]\tName\rmarl\t640\tA\r\r",
         "name\ttop_m\trock\n\nA\t640\tmarl",
         "Name\tTop\tRock\n\t(m)\t\nA\t640\tmarl",
+        "Name\tTop (m MD)\tRock\nA\t640\tmarl\nTotal\t640",
+        "Name,Top (m),Rock\nA,640,marl",
         "Name\tTop (ft)\tRock\nA\t640 m\tmarl",
     ],
 )
@@ -105,9 +107,8 @@ def test_equal_strengths_make_one_rock_and_never_change_an_existing_one():
         ("", "no text"),
         ("100\t200", "would become the names"),
         ("Top\tUCS\n0\t80", "has no unit"),
-        ("Top\tDepth\n0\t80", "Two columns"),
-        ("Name\tTop (TVD)\nA\t80", "not a known unit"),
-        ("A\t980,5\nB\t1,250", "two ways"),
+        ("Name\tTop (TVD)\nA\t80", "vertical"),
+        ("A\t1,250\nB\t1,375", "two ways; write it as"),
         ('"A\t100\nB\t200', "quotation"),
     ],
 )

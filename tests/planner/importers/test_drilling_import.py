@@ -10,11 +10,11 @@ from engine.drilling.offset import Assembly
 from engine.drilling.rock import Bit
 from planner import load_project, plan
 from planner.errors import InputError
-from planner.importers.base import Request
 from planner.importers.drilling import IMPORTER
 from planner.planning.life import life_fit
 from planner.project import parse_project
 from planner.project.examples import load_example
+from planner.sheets.request import Request
 from tests.support.offset import drilled
 
 HEADER = "Depth (m),WOB (kN),Rotary speed (rpm),ROP (m/h)"

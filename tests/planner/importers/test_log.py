@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from planner import plan
 from planner.errors import InputError
-from planner.importers.base import Request
 from planner.importers.logs.importer import IMPORTER
 from planner.project import parse_project
 from planner.project.examples import example_path
+from planner.sheets.request import Request
 
 ROWS = [(1000 + index / 2, 100 if index < 80 else 60) for index in range(201)]
 SOFT, HARD = (1.35 * (304.8 / slowness) ** 2.6 for slowness in (100, 60))

@@ -5,11 +5,11 @@ import pytest
 from planner import plan
 from planner.errors import InputError
 from planner.forms.endings import read_ending
-from planner.importers.base import Request
 from planner.importers.running import run_import
 from planner.project import parse_project, read_data
 from planner.project.examples import example_path
 from planner.project.paths import with_value
+from planner.sheets.request import Request
 
 FT = 0.3048
 # An illustrative record.

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.errors import InputError
-from planner.importers.base import MAX_BYTES, Request, importer
+from planner.importers.base import importer
+from planner.sheets.request import MAX_BYTES, Request
 
 
 def tops(source, **options):
@@ -77,13 +78,13 @@ def test_a_workbook_gives_the_sheet_that_fits(tmp_path):
 
 
 def test_files_that_are_too_large_or_too_old(tmp_path, monkeypatch):
-    monkeypatch.setattr("planner.importers.tables.workbook.MAX_BYTES", 1000)
+    monkeypatch.setattr("planner.sheets.workbook.MAX_BYTES", 1000)
     with zipfile.ZipFile(tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", " " * 2000)
     with (tmp_path / "a.csv").open("wb") as file:
         file.truncate(MAX_BYTES + 1)
     (tmp_path / "a.xls").write_bytes(b"\xd0\xcf\x11\xe0")
-    for name, message in (("a.xlsx", "unpacks"), ("a.csv", "200 MB"), ("a.xls", "as XLSX")):
+    for name, message in (("a.xlsx", "unpacks"), ("a.csv", "200 MB"), ("a.xls", "damaged")):
         with pytest.raises(InputError, match=message):
             tops(tmp_path / name)
 

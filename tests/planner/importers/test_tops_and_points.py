@@ -1,10 +1,10 @@
 import pytest
 
 from planner.errors import InputError
-from planner.importers.base import Request
 from planner.importers.running import run_import
 from planner.project import read_data
 from planner.project.examples import example_path
+from planner.sheets.request import Request
 
 METRES = {"depth": "m"}
 

@@ -1,9 +1,10 @@
-"""LAS 1.2 and 2.0. lasio reads the header's lines.
+"""LAS 1.2, 2.0 and 3.0. lasio reads the header's lines.
 
 The data section is read here, a row at a time, so that a missing or extra value is an error with
 a line number, and cannot shift every later value into the wrong curve.
 """
 
+import csv
 import math
 import re
 from array import array
@@ -18,12 +19,15 @@ from lasio.reader import read_header_line
 from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
+from planner.sheets.roles import is_measured, is_vertical, spelt_out
 from planner.words import counted, one_line
 
 _MOST_HEADER_LINES = 20_000
 _LONGEST_HEADER_LINE = 300
 _CHUNK = 1 << 20
-_SECTION = re.compile(r"^[ \t]*~(.?)[^\n]*\n?", re.MULTILINE)
+_SECTION = re.compile(r"^[ \t]*~(\w*)[^\n]*\n?", re.MULTILINE)
+_VERSION_3 = re.compile(r"^[ \t]*VERS[ \t]*\.[ \t]+3", re.MULTILINE | re.IGNORECASE)
+_PARTS_3 = {"definition": "C", "data": "A", "parameter": "P"}
 _VALUE = re.compile(r""""[^"]*"|'[^']*'|\S+""")
 _RUN_ON = re.compile(r"(?<=[0-9])-(?=[0-9]+\.[0-9])")
 _GROUPED = re.compile(r"[-+]?[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?")
@@ -39,9 +43,10 @@ class Item:
     value: str = ""
     description: str = ""
 
-
-def is_las(beginning: str) -> bool:
-    return bool(re.search(r"^[ \t]*~[VWC]", beginning, re.MULTILINE | re.IGNORECASE))
+    @property
+    def is_vertical(self) -> bool:
+        described = is_vertical(self.description) and not is_measured(self.description)
+        return is_vertical(self.name) or described
 
 
 class LasFile:
@@ -55,12 +60,9 @@ class LasFile:
         sections, self._begin, self._end = _sections(text)
         self.curves = sections["C"]
         self._items = {item.name.upper(): item for item in sections["V"] + sections["W"]}
-        if self.item("VERS").value.startswith("3"):
-            raise InputError.at((), "this is LAS 3; save it as LAS 2.0 or as CSV")
+        self.parameters = sections["W"] + sections["P"]
         if not self.curves:
-            raise InputError.at(
-                (), "no curves are listed in a ~Curve section, so there is no sonic"
-            )
+            raise InputError.at((), "no curves are listed in a ~Curve section")
         self._wrapped = self.item("WRAP").value.upper().startswith("Y")
         self._commas = self.item("DLM").value.upper() == "COMMA"
         self._points = text.find(".", self._begin, self._end) >= 0
@@ -84,6 +86,13 @@ class LasFile:
 
     def first_rows(self, count: int) -> list[list[str]]:
         return [row for _, row in islice(self._rows(silent), count)]
+
+    def text_rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row's line and its values as written, with the declared null left blank."""
+        null = self.number("NULL")
+        nulls = {f"{null:.{places}f}" for places in range(9) if round(null, places) == null}
+        for line, row in self._rows(silent):
+            yield line, ["" if value in nulls else value.strip('"') for value in row]
 
     def columns(self, wanted: Sequence[int], progress: Progress = silent) -> list[Floats]:
         """Curves by their index, with NaN for the declared null and for text."""
@@ -137,7 +146,8 @@ class LasFile:
 
     def _values(self, line: str) -> list[str]:
         if self._commas:
-            return [value.strip() for value in line.split(",")]
+            values = next(csv.reader([line], skipinitialspace=True)) if '"' in line else None
+            return [value.strip() for value in values or line.split(",")]
         width = len(self.curves)
         if '"' in line or "'" in line:
             return _VALUE.findall(line)
@@ -188,13 +198,12 @@ class LasFile:
 
 
 def _sections(text: str) -> tuple[dict[str, list[Item]], int, int]:
-    """The items of the version, well and curve sections, and where the data begins and ends."""
+    """The items of the header sections, and where the data begins and ends."""
     marks = list(islice(_SECTION.finditer(text), 1000))
-    items: dict[str, list[Item]] = {"V": [], "W": [], "C": []}
+    items: dict[str, list[Item]] = {"V": [], "W": [], "C": [], "P": []}
     data = []
     ends = [*(mark.start() for mark in marks[1:]), len(text)]
-    for mark, end in zip(marks, ends, strict=False):
-        letter = mark[1].upper()
+    for mark, end, letter in zip(marks, ends, _letters(text, marks), strict=False):
         if letter == "A":
             data.append((mark.end(), end))
         elif letter in items:
@@ -206,9 +215,28 @@ def _sections(text: str) -> tuple[dict[str, list[Item]], int, int]:
             items[letter] += [_item(line) for line in lines if line and line[0] != "#"]
     if len(data) > 1:
         raise InputError.at((), "the file holds several logs; save each in a file of its own")
-    if not data and not any(item.value.startswith("3") for item in items["V"][:1]):
+    if not data:
         raise InputError.at((), "there is no ~A section, which holds a LAS file's data")
-    return items, *(data[0] if data else (0, 0))
+    return items, *data[0]
+
+
+def _letters(text: str, marks: list[re.Match[str]]) -> list[str]:
+    """What each section is, by LAS 2.0's letter. Of version 3's data sets, one is read."""
+    titles = [mark[1].lower() for mark in marks]
+    if not _VERSION_3.search(text, 0, 4096):
+        return [title[:1].upper() for title in titles]
+    parts = [title.rpartition("_") for title in titles]
+    sets = [name for name, _, part in parts if part == "data"]
+    plain = any(title[:1] == "a" and "_" not in title for title in titles)
+    chosen = (
+        "log" if "log" in sets or plain else "drilling" if "drilling" in sets else [*sets, ""][0]
+    )
+    return [
+        _PARTS_3.get(part, "") * (name == chosen)
+        if part in _PARTS_3 and name
+        else title[:1].upper()
+        for title, (name, _, part) in zip(titles, parts, strict=True)
+    ]
 
 
 def _item(line: str) -> Item:
@@ -216,5 +244,10 @@ def _item(line: str) -> Item:
     before, _, description = line[:_LONGEST_HEADER_LINE].partition(":")
     if "." not in before:
         return Item(before.strip(), value=description.strip())
-    read = read_header_line(f"{before} :")
-    return Item(read["name"], read["unit"].strip("[]()"), read["value"], description.strip())
+    # lasio would take the second point of DEPT..1IN for part of the name.
+    read = read_header_line(f"{re.sub(r'[.][.](?=1 ?[Ii][Nn])', '.0.', before)} :")
+    unit, value = read["unit"].strip("[]()"), read["value"]
+    if re.fullmatch(r"1000|0?\.1", unit) and value[:1].isalpha():
+        unit, value = f"{unit} {value.split()[0]}", ""
+    description = re.split(r"[{|]", description)[0].strip()
+    return Item(read["name"], spelt_out(unit), value, description)

@@ -1,5 +1,6 @@
 """The data rows of a table, of which only the wanted columns are kept."""
 
+import re
 from array import array
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -10,11 +11,16 @@ from numpy.typing import NDArray
 
 from engine.progress import Progress
 from planner.errors import InputError
-from planner.importers.tables.grid import Grid, tidy
-from planner.importers.tables.layout import Layout, is_remark
+from planner.sheets.grid import Grid, tidy
+from planner.sheets.layout import Layout, is_remark
+from planner.sheets.roles import key
 
 _BATCH = 10_000
 _GAP = "\0"
+_TOTAL = re.compile(r"((grand|sub) ?-?)?totals?:?|sum:?|average:?|avg:?|mean:?", re.IGNORECASE)
+_WELL_TITLE = re.compile(
+    r"#? ?(?:well ?(?:bore|name|id)?|uwi|api(?: number)?|borehole|hole id)(?: ?[:=] ?| )(.+)", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,9 @@ class Body:
     row_numbers: NDArray[np.int64]
     packed: dict[int, list[str]]
     remarks: list[int]
+    totals: list[int]
+    blocks: list[tuple[int, str]]
+    """Where wells are stacked: the row at which each begins, and its name."""
 
     def cells(self, column: int) -> list[str]:
         return [cell for batch in self.packed[column] for cell in batch.split(_GAP)]
@@ -44,8 +53,10 @@ def _read(grid: Grid, layout: Layout, columns: Collection[int], progress: Progre
     width, numbers, remarks = len(layout.titles), array("q"), []
     packed: dict[int, list[str]] = {column: [] for column in columns}
     batch: list[list[str]] = []
-    repeated = [list(row) for row in (layout.titles, layout.units) if any(row)]
-    suspects = {row[0] for row in repeated}
+    repeated = [(list(row) + [""] * width)[:width] for row in layout.written if any(row)]
+    suspects, totals = {row[0] for row in repeated}, []
+    above = [row for row in grid.head if row[0] in layout.skipped]
+    blocks = [(number, name) for number, cells in above if (name := _well_title(cells))][-1:]
 
     def pack() -> None:
         for column, batches in packed.items():
@@ -59,9 +70,16 @@ def _read(grid: Grid, layout: Layout, columns: Collection[int], progress: Progre
         first = cells[0].strip()
         if not first and not "".join(cells).strip():
             continue
-        if first[:1] == "#" and is_remark(cells):
-            remarks.append(number)
-            continue
+        if not first[:1].isdigit():
+            if name := _well_title(cells):
+                blocks.append((number, name))
+                continue
+            if first[:1] == "#" and is_remark(cells):
+                remarks.append(number)
+                continue
+            if _TOTAL.fullmatch(first or next(filter(None, map(str.strip, cells)))):
+                totals.append(number)
+                continue
         if len(cells) < width:
             cells = cells + [""] * (width - len(cells))
         elif len(cells) > width and grid.delimiter == "," and "".join(cells[width:]).strip():
@@ -71,11 +89,30 @@ def _read(grid: Grid, layout: Layout, columns: Collection[int], progress: Progre
             )
             raise InputError.at((), message, grid.source)
         if first in suspects and list(map(tidy, cells[:width])) in repeated:
+            # A lone cell above repeated headings names a well, as the one above the first did.
+            if batch and (name := _lone(batch[-1])) and above and (title := _lone(above[-1][1])):
+                blocks = blocks or [(0, title)]
+                blocks.append((numbers.pop(), name))
+                batch.pop()
             continue
-        numbers.append(number)
-        batch.append(cells)
         if len(batch) == _BATCH:
             pack()
+        numbers.append(number)
+        batch.append(cells)
     if batch:
         pack()
-    return Body(layout, np.array(numbers, dtype=np.int64), packed, remarks)
+    return Body(layout, np.array(numbers, dtype=np.int64), packed, remarks, totals, blocks)
+
+
+def _lone(cells: list[str]) -> str:
+    filled = [cell for cell in cells if cell.strip()]
+    return tidy(filled[0]) if len(filled) == 1 else ""
+
+
+def _well_title(cells: list[str]) -> str:
+    """The name in a row such as ``Well: A-1``, in one cell or two."""
+    filled = [tidy(cell) for cell in cells[:20] if cell.strip()]
+    if len(filled) == 2 and key(filled[0]) in ("well", "wellname", "wellbore", "uwi", "api"):
+        return filled[1]
+    found = _WELL_TITLE.fullmatch(filled[0]) if len(filled) == 1 else None
+    return found[1] if found and not found[1].lower().startswith(("top", "pick", "data")) else ""

@@ -7,9 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from planner.errors import InputError
-from planner.importers.tables.numerals import is_number
+from planner.units.numerals import is_number
+
+if TYPE_CHECKING:
+    from planner.sheets.layout import Layout
 
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
@@ -26,13 +30,17 @@ def tidy(cell: str) -> str:
 
 @dataclass(eq=False)
 class Grid:
-    """Either ``text`` with its ``delimiter``, or the ``cells`` of the worksheet ``name``."""
+    """Either ``text`` with its ``delimiter``, or the ``cells`` of the worksheet ``name``.
+
+    A format that names its own columns gives them as ``layout``, and has a decimal point.
+    """
 
     source: str | None
     text: str = ""
     delimiter: str = ""
     name: str = ""
     cells: Sequence[Row] = field(default_factory=list)
+    layout: "Layout | None" = None
 
     def rows(self) -> Iterator[Row]:
         if not self.delimiter:

@@ -15,7 +15,23 @@ _DATUM = re.compile(
 )
 _OWN_UNIT = re.compile(r"(?<![a-z])(?:hours|hrs|rpm|feet|metres|meters)(?![a-z])", re.I)
 """A heading such as "Drilling hours" states its own unit."""
-_VERTICAL = re.compile(r"tvd|vertical|sub.?sea|msl|(?<![a-z])(?:m|ft)?ss(?![a-z])", re.I)
+_VERTICAL = re.compile(
+    r"tvd|t\.v\.d|vertical|\bvert\b|sub.?sea|sea.?level|msl|(?<![a-z])(?:m|ft)?ss(?![a-z])", re.I
+)
+_MEASURED = re.compile(r"(?<![a-z])(?:m|ft)?md(?![a-z])|measured|along.?hole", re.I)
+FLOW_LABEL = re.compile(r"(?:@ ?|\bat )?(\d[\d.,]* ?(?:gpm|lpm|(?:l|gal|m3|m³)/min))", re.I)
+"""The flow for which a column of a power curve holds."""
+_QUALIFIERS = re.compile(
+    r"(?<![a-z])(?:av[eg]|average|mean|median|typical|est|estimated|calc|calculated|corrected|edited"
+    r"|inst|instantaneous|actual|prognosed|formation|interval|md)(?![a-z])",
+    re.I,
+)
+_SHORTHAND = (
+    (re.compile(r"^1,?000 ?(?=lb|kgf|dan|ft.?lb|n.?m$)", re.I), "k"),
+    (re.compile(r"^0?\.1 ?in(?:ch(?:es)?)?$|^1/10 ?in$", re.I), "tenths of an inch"),
+    (re.compile(r"^f(?=$|/)|(?<=/)f$", re.I), "ft"),
+)
+"""Units as loggers write them, and as a project may."""
 
 
 def key(text: str) -> str:
@@ -26,6 +42,22 @@ def key(text: str) -> str:
 def is_vertical(heading: str) -> bool:
     """Whether a heading speaks of vertical depth, which is not measured depth."""
     return bool(_VERTICAL.search(heading))
+
+
+def is_measured(heading: str) -> bool:
+    return bool(_MEASURED.search(heading))
+
+
+def spelt_out(unit: str) -> str:
+    """``1000 lbf`` as ``klbf``, and the like."""
+    for pattern, spelling in _SHORTHAND:
+        unit = pattern.sub(spelling, unit)
+    return unit
+
+
+def names(text: str) -> tuple[str, ...]:
+    """Headings, written as one text with commas between them."""
+    return tuple(text.split(", "))
 
 
 @dataclass(frozen=True)
@@ -74,7 +106,7 @@ class Role:
         unit = re.sub(r"^in (?=\w)", "", text.strip("()[]{} "), flags=re.I)
         if self.kind is Kind.DEPTH:
             unit = _DATUM.sub("", unit)
-        return unit if unit.strip("-– ") else ""
+        return spelt_out(unit) if unit.strip("-– ") else ""
 
     def unit_in(self, heading: str) -> str:
         """The unit that a heading states. One in brackets may turn out not to suit the role."""
@@ -87,11 +119,24 @@ class Role:
         return next(suitable, next(filter(None, bracketed), ""))
 
     def rank(self, heading: str) -> int | None:
-        """The place in ``names`` of the name that a heading has, if any."""
+        """The place in ``names`` of the name that a heading has, if any.
+
+        A name with a word such as "Average" comes after all the plain ones.
+        """
         if not heading or len(heading) > _LONGEST_HEADING:
             return None
         if self.kind is Kind.DEPTH and is_vertical(heading):
             return None
+        exact = self._rank(heading)
+        if exact is not None or not self.has_unit:
+            return exact
+        plain = _QUALIFIERS.sub(
+            " ", FLOW_LABEL.sub(" ", re.sub("(?<=[a-z])(?=[A-Z]{2})", " ", heading))
+        )
+        longer = self._rank(plain.strip(" ._-")) if plain != heading else None
+        return None if longer is None else longer + len(self.names)
+
+    def _rank(self, heading: str) -> int | None:
         known = [key(name) for name in self.names]
         titles = [key(heading), key(_BRACKETED.sub("", heading))]
         if self.has_unit:
@@ -119,9 +164,10 @@ class Role:
                 yield title, self.bare_unit(rest)
 
 
-WELL = Role(
-    "well",
-    "Well",
-    ("wellbore", "wellbore name", "well", "well name", "well id", "well identifier", "uwi"),
-    required=False,
+_WELLS = (
+    "wellbore, wellbore name, well, well name, well id, well identifier, well no, well number, "
+    "uwi, api, api number, api no, api num, api 10, api 12, api 14, well api, wlbname, "
+    "wlb wellbore name, wellbore id, hole id, hole name, hole no, bhid, dhid, borehole, "
+    "borehole id, borehole name, drillhole, drillhole id, boring, name wellbore, name well"
 )
+WELL = Role("well", "Well", names(_WELLS), required=False)

@@ -5,9 +5,10 @@ from pathlib import Path
 from engine.progress import Progress
 from planner.errors import InputError
 from planner.files import decode, read_text
-from planner.importers.base import MAX_BYTES
-from planner.importers.tables.grid import Grid, delimited
-from planner.importers.tables.workbook import read_workbook
+from planner.sheets.formats import grid_of, refuse_unread_format
+from planner.sheets.grid import Grid
+from planner.sheets.request import MAX_BYTES
+from planner.sheets.workbook import read_workbook
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _last: dict[tuple[object, ...], list[Grid]] = {}
@@ -19,7 +20,8 @@ def read_grids(source: Path | str | None, progress: Progress) -> list[Grid]:
     if isinstance(source, str):
         if len(source) > MAX_BYTES or "\0" in source:
             raise InputError.at((), "the clipboard's text is too long, or is not a table")
-        return [delimited(decode(source.encode(errors="replace")), None)]
+        refuse_unread_format(source[:2000].encode(errors="replace"), None)
+        return [grid_of(decode(source.encode(errors="replace")), None)]
     try:
         status, start = source.stat(), b""
         if source.is_file() and status.st_size <= MAX_BYTES:
@@ -40,9 +42,7 @@ def read_grids(source: Path | str | None, progress: Progress) -> list[Grid]:
 
 def _read(path: Path, start: bytes, progress: Progress) -> list[Grid]:
     progress("Reading the file", None)
-    if start.startswith(_OLD_OFFICE):
-        message = "an .xls or password-protected workbook cannot be read; save it as XLSX or CSV"
-        raise InputError.at((), message, str(path))
-    if start.startswith(_ZIP):
+    refuse_unread_format(start, str(path))
+    if start.startswith((_ZIP, _OLD_OFFICE)):
         return read_workbook(path, progress)
-    return [delimited(read_text(path, MAX_BYTES), str(path))]
+    return [grid_of(read_text(path, MAX_BYTES), str(path))]

@@ -1,6 +1,6 @@
 """One reader for every table that users bring: delimited text, workbooks and the clipboard."""
 
-from planner.importers.tables.roles import Role
-from planner.importers.tables.sheet import SETTINGS, Sheet, read_table, rows_named
+from planner.sheets.roles import Role
+from planner.sheets.sheet import SETTINGS, Sheet, read_table, rows_named
 
 __all__ = ["SETTINGS", "Role", "Sheet", "read_table", "rows_named"]

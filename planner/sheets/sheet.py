@@ -1,9 +1,11 @@
 """A table whose columns are known by their roles."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,18 +13,20 @@ from numpy.typing import NDArray
 from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
-from planner.importers.base import Match, Preview, Request, Setting
-from planner.importers.tables import numerals
-from planner.importers.tables.body import Body, read_body
-from planner.importers.tables.grid import Grid, tidy
-from planner.importers.tables.layout import find_layout
-from planner.importers.tables.roles import WELL, Role
-from planner.importers.tables.source import read_grids
-from planner.units import Kind, UnitError, split_quantity
+from planner.sheets.body import Body, read_body
+from planner.sheets.grid import Grid, tidy
+from planner.sheets.layout import find_layout
+from planner.sheets.request import Match, Preview, Request, Setting
+from planner.sheets.roles import WELL, Role, is_measured, is_vertical, spelt_out
+from planner.sheets.source import read_grids
+from planner.sheets.wells import Wells
+from planner.units import Kind, UnitError, numerals, split_quantity
 from planner.words import listed
 
 SETTINGS = ("sheet", "decimal", "well")
-_PREVIEW_ROWS = 12
+ASK_FOR_MARK = "give the decimal mark with --decimal point or --decimal comma"
+_PREVIEW_ROWS, _SAMPLED = 12, 20_000
+_VERTICAL_TITLE = re.compile(r"\btvd|true vertical|vertical depth|sub.?sea", re.IGNORECASE)
 
 
 def read_table(
@@ -61,20 +65,22 @@ class Sheet:
         request: Request,
         roles: Sequence[Role],
         progress: Progress,
-        sheet_names: tuple[str, ...],
-        by_well: bool,
+        sheet_names: tuple[str, ...] = (),
+        by_well: bool = False,
     ) -> None:
         self.grid, self.notes, self.unknown_column = grid, list[str](), ""
         self._request, self._progress, self._sheet_names = request, progress, sheet_names
         self._shown = tuple(roles)
         self._roles = {role.name: role for role in ([WELL] if by_well else []) + list(roles)}
-        self.layout = find_layout(grid.head, list(self._roles.values()), request.columns.values())
+        self._by_well, known = by_well, list(self._roles.values())
+        self.layout = grid.layout or find_layout(grid.head, known, request.columns.values())
         self.headings = self.layout.headings
         self.sample = [
             (cells + [""] * len(self.headings))[: len(self.headings)]
             for number, cells in grid.head
             if number > self.layout.start
         ]
+        self._candidates = self._find_candidates()
         self._columns = self._match_columns()
         self.complete = all(self.has(role.name) for role in roles if role.required)
         if self.layout.skipped:
@@ -82,6 +88,29 @@ class Sheet:
 
     def has(self, role: str) -> bool:
         return role in self._columns
+
+    def filled(self, role: str) -> int:
+        """In proportion to the rows that have a value in this role."""
+        return int(self._has_values(self._column(role)).sum())
+
+    def choices(self, role: str) -> list[str]:
+        """The headings of every column that could fill a role."""
+        return [self.headings[at] for at in self._candidates[role]]
+
+    @cached_property
+    def vertical(self) -> set[int]:
+        """The columns that are said to be vertical depths: by heading, by unit, or by a title."""
+        layout = self.layout
+        above = " ".join(
+            " ".join(row) for number, row in self.grid.head if number in layout.skipped
+        )
+        titled = bool(_VERTICAL_TITLE.search(above)) and not is_measured(above)
+        said = (f"{title} {unit}" for title, unit in zip(layout.titles, layout.units, strict=True))
+        return {
+            at
+            for at, words in enumerate(said)
+            if is_vertical(words) or (titled and not is_measured(words))
+        }
 
     def heading(self, role: str) -> str:
         return self.headings[self._column(role)]
@@ -122,6 +151,20 @@ class Sheet:
         mark = self._decimal_mark(role, lows + highs)
         return np.mean([self._numbers(role, ends, mark, lenient) for ends in (lows, highs)], axis=0)
 
+    def as_typed(self, role: str) -> list[str]:
+        """Each cell as a project would have it: plain digits and any unit. Other text stays."""
+        cells = self.texts(role)
+        mark, unit = self._decimal_mark(role, cells), ""
+        if self._roles[role].has_unit and (unit := self._column_unit(role)):
+            self._size(role, unit)
+        found = (numerals.read_cell(cell, mark) for cell in cells)
+        return [
+            f"{each[0]:.15g} {self._roles[role].bare_unit(each[1]) or unit}".strip()
+            if each
+            else cell
+            for cell, each in zip(cells, found, strict=True)
+        ]
+
     def _numbers(self, role: str, cells: list[str], mark: str, lenient: bool) -> Floats:
         has_unit = self._roles[role].has_unit
         symbol = self._column_unit(role) if has_unit else ""
@@ -136,6 +179,8 @@ class Sheet:
             if plain is None or plain is False or not math.isfinite(plain):
                 plain = self._number(role, index, cell, mark, size, lenient) if cell else math.nan
             values[index] = plain
+        if has_unit and size:
+            values[np.isin(np.round(values / size, 4), numerals.NULLS)] = np.nan
         return values
 
     def preview(self, extra_settings: Iterable[Setting] = ()) -> Preview:
@@ -152,13 +197,23 @@ class Sheet:
         given, settings = self._request.settings, []
         if len(self._sheet_names) > 1:
             settings.append(Setting("sheet", "Sheet", self.grid.name, self._sheet_names))
-        if self.has("well") and len(wells := self._well_names) > 1:
-            settings.append(Setting("well", "Well", self._named_well() or "", wells))
+        if len((wells := self._wells).names) > 1:
+            named = wells.named(given.get("well", "")) or ""
+            settings.append(Setting("well", "Well", named, wells.names))
         hint = "Needed only where a number such as 1,250 could be read in two ways."
         choices = ("", *numerals.MARKS)
         settings.append(Setting("decimal", "Decimal mark", given.get("decimal", ""), choices, hint))
         rows = self.sample[:_PREVIEW_ROWS]
-        return Preview(self.headings, rows, matches, [*settings, *extra_settings])
+        return Preview(self.headings, rows, matches, [*settings, *extra_settings], self.unused)
+
+    @property
+    def unused(self) -> list[str]:
+        used = {*self._columns.values(), *self._candidates.get("well", ())}
+        return [
+            heading
+            for at, heading in enumerate(self.headings)
+            if at not in used and (self.layout.titles[at] or any(row[at] for row in self.sample))
+        ]
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
@@ -172,22 +227,54 @@ class Sheet:
         place = f"row {self.row_numbers[index]}, column {quoted(self.heading(role))}"
         return self.error(f"{place}: {message}")
 
-    def _match_columns(self) -> dict[str, int]:
-        chosen, columns = self._request.columns, {}
-        for name in self._roles:
-            if wanted := chosen.get(name, "").strip():
-                if (column := self._find(wanted)) is None:
-                    self.unknown_column = f"there is no column {quoted(wanted)}; {self._found}"
-                else:
-                    columns[name] = column
+    def _find_candidates(self) -> dict[str, list[int]]:
+        """For each role, the column that the user chose, or else those that could fill it."""
+        chosen, found, layout = self._request.columns, {}, self.layout
+        for name in self._roles.keys() & chosen.keys():
+            column = self._find(wanted) if (wanted := chosen[name].strip()) else None
+            if wanted and column is None:
+                self.unknown_column = f"there is no column {quoted(wanted)}; {self._found}"
+            found[name] = [] if column is None else [column]
+        taken = {at for columns in found.values() for at in columns}
         for name, role in self._roles.items():
-            free = [at for at in role.candidates(self.layout.titles) if at not in columns.values()]
-            if free and name not in chosen:
+            if name not in chosen:
+                every = dict.fromkeys(
+                    role.candidates(layout.titles) + role.candidates(layout.aliases)
+                )
+                wrong = self.vertical if role.kind is Kind.DEPTH else ()
+                found[name] = [at for at in every if at not in taken and at not in wrong][:8]
+        return found
+
+    def _match_columns(self) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for name, role in self._roles.items():
+            free = [at for at in self._candidates[name] if at not in columns.values()]
+            if len(free) > 1 and role is not WELL:
+                with suppress(InputError):
+                    free = self._fullest_first(free)
+                first, *rest = (self.headings[at] for at in free)
+                self.note(f"{role.label} is from {quoted(first)}, not {_quoted_list(rest)}.")
+            if free:
                 columns[name] = free[0]
-                if len(free) > 1 and role is not WELL:
-                    first, *rest = (self.headings[at] for at in free)
-                    self.note(f"{role.label} is from {quoted(first)}, not {_quoted_list(rest)}.")
         return columns
+
+    def _fullest_first(self, columns: list[int]) -> list[int]:
+        """The best name wins, unless it has far fewer values in the rows that can be used."""
+        usable = np.ones(len(self._has_values(columns[0])), dtype=bool)
+        for name, others in self._candidates.items():
+            if self._roles[name].required and others and not set(others) & set(columns):
+                either = np.any([self._has_values(at) for at in others], axis=0)
+                usable &= either | ~either.any()
+        counts = {at: (self._has_values(at) & usable).sum() for at in columns}
+        return sorted(columns, key=lambda at: counts[at] < 0.8 * max(counts.values()))
+
+    def _has_values(self, column: int) -> NDArray[np.bool_]:
+        """For a sample of the rows. A column of nothing but zeros is a dead channel."""
+        cells = self._cells_at(column)
+        cells = [cell.strip().lower() for cell in cells[:: len(cells) // _SAMPLED + 1]]
+        filled = [cell not in numerals.BLANKS and not cell.startswith("-999") for cell in cells]
+        alive = len(cells) == 1 or any(cell.strip("-0.,") for cell in compress(cells, filled))
+        return np.array(filled, dtype=bool) & alive
 
     def _find(self, wanted: str) -> int | None:
         if wanted in self.headings:
@@ -204,6 +291,11 @@ class Sheet:
         return f"the columns are {_quoted_list(self.headings)}"
 
     def _column(self, role: str) -> int:
+        if role not in self._columns and role == "depth" and self.vertical:
+            raise self.error(
+                "the depths are vertical, but measured depths are needed; "
+                "if the well is vertical, choose the column with --column depth=HEADING"
+            )
         if role not in self._columns:
             raise self.error(
                 f"no column was found for {quoted(self._roles[role].label)}; {self._found}; "
@@ -213,50 +305,44 @@ class Sheet:
 
     @cached_property
     def _body(self) -> Body:
-        body = read_body(self.grid, self.layout, set(self._columns.values()), self._progress)
+        columns = {at for each in self._candidates.values() for at in each}
+        body = read_body(self.grid, self.layout, columns, self._progress)
+        if body.totals:
+            self.note(f"Left out, as a total: {rows_named(body.totals)}.")
         if body.remarks:
             self.note(f"Skipped the remarks in {rows_named(body.remarks)}.")
         return body
 
     def _cells(self, role: str) -> list[str]:
-        column = self._column(role)
+        return self._cells_at(self._column(role))
+
+    def _cells_at(self, column: int) -> list[str]:
         cells = self._body.cells(column)
         if not cells:
             raise self.error("there are no rows of data under the headings")
         return cells if self._chosen is None else [cells[index] for index in self._chosen]
 
     @cached_property
-    def _wells(self) -> list[str]:
-        """Each row's well. A blank stands for the well above it."""
-        cells, first = self._body.cells(self._columns["well"]), dict[str, str]()
-        names = {c: first.setdefault(tidy(c).casefold(), tidy(c)) for c in dict.fromkeys(cells)}
-        wells = [""]
-        for cell in cells:
-            wells.append(names[cell] or wells[-1])
-        return wells[1:]
-
-    @cached_property
-    def _well_names(self) -> tuple[str, ...]:
-        return tuple(filter(None, dict.fromkeys(self._wells)))
-
-    def _named_well(self) -> str | None:
-        """A prefix such as a country's code may be left out, if only one well is then meant."""
-        wanted = tidy(self._request.settings.get("well", "")).casefold()
-        found = [name for name in self._well_names if _same(name, wanted)]
-        found = found or [n for n in self._well_names if n.casefold().endswith(f" {wanted}")]
-        return found[0] if len(found) == 1 else None
+    def _wells(self) -> Wells:
+        """Of several columns that name wells, the one that has the well asked for, or the most."""
+        if "well" not in self._roles or self._request.columns.get("well") == "":
+            return Wells([])
+        columns = self._candidates["well"]
+        found = [Wells(self._body.cells(at)) for at in columns] + [Wells.of_blocks(self._body)]
+        wanted = self._request.settings.get("well", "")
+        return max(found, key=lambda each: (bool(each.named(wanted)), len(each.names)))
 
     @cached_property
     def _chosen(self) -> list[int] | None:
         """The rows of the chosen well, or None for all rows."""
         wanted = self._request.settings.get("well", "").strip()
-        names = self._well_names if self.has("well") else ()
+        names = self._wells.names if self._by_well else ()
         if wanted and not names:
             self.note("The table names no wells, so all of its rows were read.")
         if not names or (len(names) == 1 and not wanted):
             return None
-        if well := self._named_well():
-            return [index for index, name in enumerate(self._wells) if name == well]
+        if well := self._wells.named(wanted):
+            return [index for index, name in enumerate(self._wells.of_rows) if name == well]
         fault = f"no well {quoted(wanted)}" if wanted else f"{len(names):,} wells"
         raise self.error(f"the table has {fault}; with --well, choose from {_quoted_list(names)}")
 
@@ -266,7 +352,7 @@ class Sheet:
         below = known.bare_unit(self.layout.units[column])
         valid = [unit for unit in (above, below) if known.accepts(unit)]
         heading = quoted(self.headings[column])
-        if given := self._request.units.get(role, "").strip():
+        if given := spelt_out(self._request.units.get(role, "").strip()):
             if valid and not math.isclose(self._size(role, given), known.size(valid[0])):
                 self.note(f"{heading} is read in {given}, as asked, though it says {valid[0]}.")
             return given
@@ -307,7 +393,7 @@ class Sheet:
         if mark := next((m for m in map(numerals.proven_mark, marked) if m in telling), ""):
             return mark
         unclear = next(filter(numerals.is_ambiguous, marked), None)
-        if unclear is None:
+        if unclear is None or (self.grid.layout and not self.grid.delimiter and "," not in unclear):
             return "."
         others = (cell for row in self.sample for cell in row if numerals.is_plain_number(cell))
         marks = set(map(numerals.proven_mark, others)) & telling
@@ -319,8 +405,7 @@ class Sheet:
         if not marks and grouped and not any("." in cell for cell in marked):
             self.note(f"Commas in {quoted(self.heading(role))} are taken to separate thousands.")
             return "."
-        advice = "give the decimal mark with --decimal point or --decimal comma"
-        message = f"{quoted(unclear)} could be read in two ways; {advice}"
+        message = f"{quoted(unclear)} could be read in two ways; {ASK_FOR_MARK}"
         raise self.cell_error(role, cells.index(unclear) % len(self.row_numbers), message)
 
     def _read_cell(

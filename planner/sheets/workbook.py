@@ -1,0 +1,106 @@
+"""The worksheets of an XLSX or XLS file."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
+
+from engine.progress import Progress
+from planner.errors import InputError
+from planner.sheets.grid import MAX_COLUMNS, Grid
+from planner.sheets.request import MAX_BYTES
+from planner.units.numerals import unambiguous
+
+MAX_CELLS = 5_000_000
+"""Rows times columns, as far as the last value. Cells that have only formatting do not count."""
+_EXCEL_COLUMNS = 16_384
+_CHUNK = 1 << 22
+_CELL = re.compile(rb"<(?:\w+:)?c[ >/]")
+_PLACE = re.compile(rb"""\br=["']([A-Z]{1,9})([0-9]{1,9})["'][^<>]*+(?<!/)>(?!</)""")
+_SHARED = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>([0-9]{1,9})<""")
+
+
+def read_workbook(path: Path, progress: Progress) -> list[Grid]:
+    """Every sheet that has cells, the hidden ones last."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    grids = []
+    try:
+        if zipfile.is_zipfile(path) and (reason := _too_large(path, progress)):
+            message = f"the workbook {reason}; save the table alone as CSV"
+            raise InputError.at((), message, str(path))
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+        sheets = sorted(book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible)
+        for sheet in sheets:
+            progress("Reading the workbook", None)
+            values = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+            rows = ((number, list(map(_text, row))) for number, row in enumerate(values, 1))
+            if cells := [row for row in rows if any(row[1])]:
+                grids.append(Grid(str(path), name=sheet.name, cells=cells))
+    except InputError:
+        raise
+    except Exception as error:
+        # A damaged workbook can fail anywhere in the parsers, with any exception.
+        message = "this workbook is damaged or has a password; save it again as XLSX or CSV"
+        raise InputError.at((), message, str(path)) from error
+    return grids
+
+
+def _too_large(path: Path, progress: Progress) -> str:
+    """Which limit the workbook passes, if any, from a scan that holds little of it at once."""
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        # No member can yield more than the size that it declares.
+        if sum(each.file_size for each in members) > MAX_BYTES:
+            return f"unpacks to more than the limit of {MAX_BYTES / 1e6:g} MB"
+        texts = b"".join(archive.read(m) for m in members if "sharedstrings" in m.filename.lower())
+        lengths = [len(each) for each in re.split(rb"</(?:\w+:)?si>", texts)]
+        cells = letters = 0
+        for member in members:
+            width = height = values = 0
+            with archive.open(member) as file:
+                for part in _chunks(file):
+                    progress("Checking the workbook", None)
+                    if _has_endless_row(part):
+                        return f"has a row of more than {MAX_COLUMNS:,} columns"
+                    if not (found := part.count(b"v>") // 2 + part.count(b"is>") // 2):
+                        continue
+                    values += found
+                    columns, rows = zip(*_PLACE.findall(part) or [(b"A", b"1")], strict=True)
+                    width = max(width, *map(_column_number, set(columns)))
+                    height = max(height, *map(int, set(rows)))
+                    shared = map(int, _SHARED.findall(part) if max(lengths) > 100 else ())
+                    letters += sum(lengths[min(at, len(lengths) - 1)] for at in shared)
+                    if width > MAX_COLUMNS:
+                        return f"has more than {MAX_COLUMNS:,} columns"
+                    if cells + max(width * height, values) > MAX_CELLS or letters > MAX_BYTES / 2:
+                        return f"has more than {MAX_CELLS:,} cells, or too much text"
+            cells += max(width * height, values)
+    return ""
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """Each ends just before a row, or else before a tag."""
+    rest = b""
+    while chunk := file.read(_CHUNK):
+        part = rest + chunk
+        ends = (part.rfind(mark, len(rest) + 1) for mark in (b"<row", b"<"))
+        end = next((each for each in ends if each > 0), len(part))
+        yield part[:end]
+        rest = part[end:]
+    yield rest
+
+
+def _has_endless_row(part: bytes) -> bool:
+    long = (row for row in part.split(b"row") if len(row) > 4 * _EXCEL_COLUMNS)
+    return any(len(_CELL.findall(row)) > _EXCEL_COLUMNS for row in long)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**at for at, letter in enumerate(reversed(letters)))
+
+
+def _text(value: Any) -> str:
+    return unambiguous(f"{value:.15g}") if isinstance(value, float) else str(value)
