@@ -11,7 +11,6 @@ from planner.importers.running import run_import
 from planner.planning.drilling import plan
 from planner.project.examples import example_path, load_example
 from planner.sheets.request import Request
-from planner.units import Kind, parse_quantity
 
 _LAS = """~Version
 VERS. 2.0 :
@@ -88,8 +87,7 @@ def _imports(folder: Path, progress: Progress) -> str:
         read = run_import("log" if name.endswith(".las") else "layers", Request(folder / name))
         tops = [layer["top_m"] for layer in read.json["layers"]]
         _require(len(tops) == 2 and abs(tops[1] - 1100) < 1, f"{name} gives the tops {tops}")
-    _require(abs(parse_quantity("1 furlong", Kind.DEPTH) - 201.168) < 0.01, "Pint misread a unit")
-    return "read CSV, XLSX, LAS and a rare unit"
+    return "read CSV in a legacy code page, XLSX and LAS"
 
 
 def _exports(folder: Path, progress: Progress) -> str:

@@ -66,11 +66,12 @@ def plan(
         well = Well(problem)
         schedule = chosen.schedule(well, progress)
     except LayerConflict as conflict:
-        raise NoPlanError(_explain(conflict, problem, project.units)) from None
+        raise NoPlanError(_with_slip(project, _explain(conflict, problem, project.units))) from None
     except TooManyTrips as error:
         raise NoPlanError(_too_many_trips(project, error)) from None
     except TooManyBits as error:
-        raise NoPlanError(f"No plan exists: {error}. Check its value and its unit.") from None
+        refusal = f"No plan exists: {error}. Check its value and its unit."
+        raise NoPlanError(_with_slip(project, refusal)) from None
     except Unsupported as error:
         refusal = f"{strategy} cannot plan with {error.feature}; use {error.instead}"
         raise InputError.at(("--strategy",), refusal) from None
@@ -95,7 +96,7 @@ def conflict_in(project: Project) -> str | None:
     try:
         Windows.of(problem)
     except LayerConflict as conflict:
-        return _explain(conflict, problem, project.units)
+        return _with_slip(project, _explain(conflict, problem, project.units))
     return None
 
 
@@ -104,6 +105,11 @@ def find_strategy(name: str) -> Strategy:
         advice = f"{quoted(name)} is not a strategy; {suggestion(name, list(STRATEGIES))}"
         raise InputError.at(("--strategy",), advice)
     return STRATEGIES[name]
+
+
+def _with_slip(project: Project, refusal: str) -> str:
+    slip = next(slips(project.values, project.data), None)
+    return f"{refusal} The likely cause is {slip}" if slip else refusal
 
 
 def _too_many_trips(project: Project, error: TooManyTrips) -> str:

@@ -80,10 +80,8 @@ _FORCE = (
         ("lb lbs lbf lbm pound pounds poundforce poundsforce forcepound", _POUND),
         ("klb klbs klbf klbm kip kips kilopound kilopounds kilolbf kilopoundforce", 1e3 * _POUND),
         ("kg kgs kgf kilogramforce forcekilogram kilopond", GRAVITY),
-        (
-            "t tf te mt kkgf tonne tonnes tonnef metricton metrictons metrictonforce forcemetricton tonneforce",
-            1e3 * GRAVITY,
-        ),
+        ("t tf te mt kkgf tonne tonnes tonnef tonneforce", 1e3 * GRAVITY),
+        ("metricton metrictons metrictonforce forcemetricton", 1e3 * GRAVITY),
         ("shortton shorttons uston ustons shorttonforce ustonforce", 2000 * _POUND),
         ("longton longtons longtonforce ukton uktons", 2240 * _POUND),
     )

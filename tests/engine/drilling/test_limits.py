@@ -98,7 +98,7 @@ def test_a_spent_motor_is_pulled_before_drilling(strategy):
     ("changes", "trips", "weights", "message"),
     [
         ({}, (), [[1e6]], "outside its layer's limits"),
-        ({"motor": motor(life=0.01)}, (), [[1e5]], "can wear its motor"),
+        ({"motor": motor(life=0.01)}, (), [[1e5]], "may wear its motor"),
         ({"planned_trips": (50.0,)}, (), [[1e5]], "planned one is missing"),
         ({}, (60.0, 40.0), [[1e5], [], [1e5]], "out of order"),
     ],

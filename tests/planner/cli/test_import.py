@@ -65,4 +65,4 @@ def test_every_importers_settings_are_options(bitrun):
 def test_names_from_another_code_page_earn_a_note(bitrun, tmp_path, name, encoding):
     (tmp_path / "tops.csv").write_bytes(f"Name,Top (m)\n{name},100\nB,200\n".encode(encoding))
     result = bitrun("import", "layers", tmp_path / "tops.csv")
-    assert ("another code page" in result.err) == (encoding != "cp1252")
+    assert ("a guess" in result.err) == (encoding != "cp1252")

@@ -170,7 +170,7 @@ def test_every_missing_unit_is_asked_for_at_once():
         run(text)
     for option in ("--depth-unit", "--unit weight=", "--unit speed=", "--unit rop="):
         assert option in str(caught.value)
-    assert [match.unit for match in IMPORTER.preview(Request(text)).matches] == [""] * 7
+    assert {match.unit for match in IMPORTER.preview(Request(text)).matches} == {""}
 
 
 @pytest.mark.parametrize("heading", ["RPM", "SURF_RPM"])

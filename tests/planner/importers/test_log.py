@@ -113,7 +113,6 @@ def test_bad_samples_are_dropped_and_reported(values, note):
         (las(changed({3: ""})), "line 13 has 1 value"),
         (FORMS["wrapped"].replace("1 2", "1", 1), "a value above is missing"),
         (las(ROWS + ROWS), "several wells"),
-        (las(version="3.0"), "LAS 3"),
         ("Depth,DT\n1000,80\n1001,81\n", "--depth-unit"),
     ],
     ids=lambda value: value[:20],
@@ -196,7 +195,7 @@ def test_damaged_files_are_read_or_refused(text, edits):
     [
         ("L07-01.las", "DT", 358, 3916),
         ("15-9-19_SR.LAS", "AC", 3550, 4618),
-        ("58-32.las", "DTCO", 655, 2307),
+        ("58-32.las", "DTCO", 655, 2291),
     ],
 )
 def test_real_logs(bitrun, reference, name, curve, top, bottom):

@@ -61,7 +61,8 @@ def test_public_life_tests(reference):
 def test_a_run_that_did_not_fail_is_kept_as_a_survivor(heading, failed, survived):
     imported = run("life", f"dP (bar),Hours,{heading}\n10,90,{failed}\n20,5,{survived}")
     survivors = {"pressure_kPa": [2000], "hours": [5]}
-    assert imported.json == {"pressure_kPa": [1000], "life_h": [90], "survivors": survivors}
+    failures = {"pressure_kPa": [1000], "life_h": [90]}
+    assert imported.json == failures | {"survivors": survivors, "unused_columns": []}
 
 
 @pytest.mark.parametrize("rest", ["Status\n10,90,1", "Failed\n10,90,", "Remark\n10,90,no failure"])

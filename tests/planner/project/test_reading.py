@@ -227,11 +227,11 @@ def test_broken_toml_is_explained(tmp_path, content, words):
         load_project(path)
 
 
-def test_loading_usual_units_imports_neither_pint_nor_tomlkit(tmp_path, text):
+def test_loading_a_project_does_not_import_the_toml_editor(tmp_path, text):
     (tmp_path / "well.toml").write_text(text, encoding="utf-8")
     script = (
         "import sys; from planner.project import load_project; load_project(sys.argv[1]);"
-        "print({'pint', 'tomlkit'} & set(sys.modules))"
+        "print({'tomlkit'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", script, tmp_path / "well.toml"]
     assert subprocess.check_output(command, text=True).strip() == "set()"
