@@ -60,8 +60,6 @@ def folder(tmp_path, monkeypatch):
         "bit-record.csv": runs,
         "offset.las": log,
         "offset.csv": drilling,
-        "58-32.las": log,
-        "58-32.csv": drilling.replace("ROP (ft/h)", "ROP"),
         "wells/north.toml": example_path("section").read_text(encoding="utf-8"),
     }
     (tmp_path / "wells").mkdir()

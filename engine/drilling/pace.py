@@ -1,6 +1,6 @@
 """The rock that would drill as an offset well did."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,16 +59,9 @@ class Tools:
         shape = Rock.from_strength(ucs or self._strength(pace, model), model)
         pressure = min(pace.pressure or float(self.pressure(shape, pace.weight)), self.max_pressure)
         cut = pace.rop / float(self.bit_speed(pressure, pace.surface_speed))
-        hardness = float(shape.depth_of_cut(self.bit, pace.weight)) / cut
         grip = float(self.curve.torque(pressure) / shape.torque(self.bit, pace.weight))
         grip = grip if pressure > 0 and grip > 0 else 1.0
-        return replace(
-            shape,
-            contact_stiffness=shape.contact_stiffness * hardness,
-            cutting_strength=shape.cutting_strength * hardness,
-            friction=shape.friction * grip,
-            cutting_ratio=shape.cutting_ratio / grip,
-        )
+        return shape.scaled(cut / float(shape.depth_of_cut(self.bit, pace.weight)), grip)
 
     def _strength(self, pace: Pace, model: StrengthModel | None) -> float:
         """The strength that would drill at about this pace."""

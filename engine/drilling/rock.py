@@ -4,7 +4,7 @@ Detournay, Richard and Shepherd (2008), as given in the appendix of Wiebe et al.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -84,6 +84,16 @@ class Rock:
             friction=(energy + model.wear_flat_friction * contact) / stiffness,
             friction_weight=unspent * stress * model.wear_flat_length,
             cutting_ratio=model.force_ratio,
+        )
+
+    def scaled(self, cut: float = 1.0, torque: float = 1.0) -> "Rock":
+        """The rock that gives so many times the cut, and the torque, at any weight."""
+        return replace(
+            self,
+            contact_stiffness=self.contact_stiffness / cut,
+            cutting_strength=self.cutting_strength / cut,
+            friction=self.friction * torque,
+            cutting_ratio=self.cutting_ratio / torque,
         )
 
     def depth_of_cut(self, bit: Bit, weight_on_bit: ArrayLike) -> Floats:

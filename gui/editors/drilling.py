@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize
 
 from gui.editors.geology import GeologyPage
 from gui.editors.motor import MotorPage
+from gui.editors.offsets import OffsetsPage
 from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
 from gui.editors.strength_log import LogPage
@@ -20,15 +21,19 @@ class DrillingEditors(Editors):
     def __init__(self, document: Document) -> None:
         well, geology, rocks = WellPage(document), GeologyPage(document), RocksPage(document)
         motor, risk = MotorPage(document), MotorRiskPage(document)
-        super().__init__(document, (well, geology, rocks, motor, risk, LogPage(document)))
+        self.offsets = OffsetsPage(document)
+        self._optional = LogPage(document), self.offsets
+        super().__init__(document, (well, geology, rocks, motor, risk, *self._optional))
         self.well, self.geology, self.rocks = well, geology, rocks
         self.motor, self.risk = motor, risk
         self.setMinimumWidth(400)
 
     def refresh(self) -> None:
-        last, shown = len(self.pages) - 1, "log" in self.document.data
-        if self.isTabVisible(last) != shown:
-            self.setTabVisible(last, shown)
+        for page in self._optional:
+            paths = (tuple(table.split(".")) for table in page.tables)
+            at, shown = self.indexOf(page), any(self.document.value(p) is not None for p in paths)
+            if self.isTabVisible(at) != shown:
+                self.setTabVisible(at, shown)
         super().refresh()
 
     def sizeHint(self) -> QSize:

@@ -1,6 +1,6 @@
 """Forms: one labelled field for each key, with its unit and what is wrong with it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -175,15 +175,16 @@ class Form(QWidget):
         for name in names:
             self.add(name)
 
-    def add_table(self, name: str) -> None:
-        """A heading, and every key of a table."""
+    def add_table(self, name: str, but: Collection[str] = ()) -> None:
+        """A heading, and the keys of a table."""
         table = describe((*self.base, name))
         assert isinstance(table, KeyTable)
         heading = heading_label(table.label)
         heading.setContentsMargins(0, 6, 0, 0)
         self.add_across(heading)
         for each in table.keys:
-            self.add(name, each)
+            if each not in but:
+                self.add(name, each)
 
     def add_across(self, widget: QWidget) -> None:
         self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 4)

@@ -21,6 +21,7 @@ from planner.errors import KeyPath
 from planner.forms import rock_edits as edits
 from planner.forms.entry import EditError
 from planner.project.keys import Text
+from planner.project.ranges import RANGES
 from planner.project.rocks import ASSUMPTIONS, PACE, PARAMETERS, built_in_rocks
 from planner.project.schema import DrillingFile
 from planner.project.tables import View
@@ -78,6 +79,7 @@ class RocksPage(Page):
         self.name = ""
         self.table: dict[str, Any] = {}
         self._names: list[str] = []
+        self._ranges_wanted = False
         self._list, self._rock, self._plots, self._edit = Watch(), Watch(), Watch(), Watch()
         self._build_choice()
         self._build_forms()
@@ -119,6 +121,7 @@ class RocksPage(Page):
         self.pace = self.keep(_RockForm(self, PACE[:2], needed=True))
         self.pace_extras = self.keep(_RockForm(self, (*PACE[2:], "ucs")))
         self.others = self.keep(_RockForm(self, edits.BESIDE_DESCRIPTION))
+        self.ranges = self.keep(_RockForm(self, tuple(RANGES)))
         self.ways = {way: QRadioButton(text) for way, (text, _) in _WAYS.items()}
         for way, choice in self.ways.items():
             choice.setToolTip(tooltip(_WAYS[way][1]))
@@ -129,7 +132,7 @@ class RocksPage(Page):
         self.column.addWidget(self.basis)
         self.column.addLayout(row_of(plain_label("Given by"), *self.ways.values()))
         forms = (self.strength, self.parameters, self.pace, self.pace_extras, self.others)
-        for widget in (*forms, self.more, self.assumptions):
+        for widget in (*forms, self.ranges, self.more, self.assumptions):
             self.column.addWidget(widget)
 
     def editor_at(self, path: KeyPath) -> Field | TableEditor | None:
@@ -182,6 +185,9 @@ class RocksPage(Page):
         return super().reveal(path)
 
     def bring_forward(self, widget: QWidget) -> None:
+        if self.ranges.isAncestorOf(widget):
+            self._ranges_wanted = True
+            self.refresh()
         if self.assumptions.isAncestorOf(widget):
             self.more.setChecked(True)
             self.refresh()
@@ -235,6 +241,7 @@ class RocksPage(Page):
             choice.setEnabled(own)
         for form in (self.naming, self.basis, self.others):
             form.setVisible(own)
+        self.ranges.setVisible(self._ranges_wanted or any(name in table for name in RANGES))
         self.strength.setVisible(way == "strength")
         for form in (self.pace, self.pace_extras):
             form.setVisible(way == "offset")

@@ -15,6 +15,6 @@ class WellPage(Page):
         form.add("name")
         form.add("units", label="Units of saved results")
         for table in self.tables:
-            form.add_table(table)
+            form.add_table(table, but=("stay_within",))
         self.column.addWidget(form)
         self.column.addStretch()

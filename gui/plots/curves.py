@@ -15,8 +15,9 @@ class TrackCurves:
         self.plot, self.scale = plot, 1.0
         self.band, self.limit = QGraphicsPathItem(), pg.InfiniteLine()
         self.reference, self.worst, self.values = (pg.PlotCurveItem() for _ in range(3))
+        self.offset = pg.PlotCurveItem(connect="finite")
         self.band.setPen(Qt.PenStyle.NoPen)
-        self.items = (self.band, self.reference, self.limit, self.worst, self.values)
+        self.items = (self.band, self.offset, self.reference, self.limit, self.worst, self.values)
         for item in self.items:
             plot.addItem(item)
 
@@ -25,13 +26,16 @@ class TrackCurves:
             for item in self.items:
                 item.hide()
             return
-        parts = (track.band, reference, track.limit, track.worst, track.values)
+        parts = (track.band, track.offset, reference, track.limit, track.worst, track.values)
         for item, part in zip(self.items, parts, strict=True):
             item.setVisible(part is not None)
         # Hundreds of steps are clearer, and much quicker to paint, with a fine pen.
         width = 2 if len(track.depths) < 240 else 1
         smooth, reach = track.band is not None and width > 1, track.reach
         self.values.setData(track.values, track.depths, pen=pen("plan", width), antialias=smooth)
+        if track.offset:
+            behind = pg.mkPen(faded(theme.colours.muted, 0.6))
+            self.offset.setData(*track.offset, pen=behind, connect="finite")
         if track.worst is not None:
             self.worst.setData(track.worst, track.depths, pen=pen("second"), antialias=smooth)
         if track.band:

@@ -160,8 +160,8 @@ class Menus(QObject):
             "About Bitrun",
             f"<b>Bitrun {planner.__version__}</b><p>Plans weight on bit, rotary speed and trips, "
             "so that a well takes the least time and its mud motors survive.</p><p>It builds on "
-            "Wiebe, Cecílio, Dunlop and Misener (arXiv:2006.08222). It does not model bit wear, "
-            "vibration, hydraulics or sliding.</p>"
+            "Wiebe, Cecílio, Dunlop and Misener (arXiv:2006.08222). It does not model vibration "
+            "or hydraulics.</p>"
             "<p>MIT licence. Uses Qt, © The Qt Company Ltd, under the LGPL v3.</p>",
         )
 

@@ -11,16 +11,13 @@ from gui.state.worker import Task, Worker
 from gui.transfer.project_files import ProjectFiles
 from gui.widgets import dialogs
 from gui.workspaces.base import Workspace
-from planner.importers.base import IMPORTERS
+from planner.importers.base import IMPORTERS, READERS
 from planner.live.exporting import exporting
 from planner.reports.export import FORMATS
 from planner.runtime.events import (
     Ended,
     Refused,
 )
-
-_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.CSV *.XLSX)"
-_LOGS = "Logs (*.las *.LAS *.csv *.txt *.xlsx *.CSV)"
 
 
 class Exchange(QObject):
@@ -38,11 +35,14 @@ class Exchange(QObject):
         self.menu.addSeparator()
         self._offer("Tops from the clipboard…", "layers", self.paste_tops)
         self._offer("Power curve from a spec sheet…", "power-curve", self.spec_sheet)
+        self.menu.addSeparator()
+        self._offer("Backtest against a well…", "backtest", partial(self.choose_file, "backtest"))
         self.document.loaded.connect(self._show_offers)
         self.document.loaded.connect(self._forget_folders)
 
     def choose_file(self, kind: str) -> None:
-        title, kinds = f"Import {IMPORTERS[kind][0].lower()}", _LOGS if kind == "log" else _TABLES
+        title = f"Import {IMPORTERS[kind][0].lower()}" if kind in IMPORTERS else READERS[kind][0]
+        kinds = dialogs.TABLES
         folder = self._folders.get("import", self.files.folder)
         if self._ready() and (path := dialogs.file_to_open(self.window, title, folder, kinds)):
             self._folders["import"] = path.parent

@@ -22,15 +22,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.editors.controls import Note, heading_label
+from gui.editors.controls import Note, button, heading_label
 from gui.plots.chart import ChartView
 from gui.results.table import ResultTable
 from gui.state.document import Document
 from gui.state.worker import Task, Worker
 from gui.transfer.corrections import CorrectionBar
+from gui.widgets import dialogs
 from gui.widgets.activity import Activity
 from gui.widgets.text import plain_label, tooltip
-from planner.importers.base import IMPORTERS, Imported
+from planner.importers.base import IMPORTERS, READERS, Imported
 from planner.importers.running import preview_then_run
 from planner.runtime.events import (
     Cancelled,
@@ -38,7 +39,7 @@ from planner.runtime.events import (
     Ended,
     Refused,
 )
-from planner.sheets.request import Preview, Request
+from planner.sheets.request import Preview, Request, Setting
 from planner.views.table import Column, Table
 from planner.words import in_app_terms, one_line
 
@@ -69,9 +70,11 @@ class ImportDialog(QDialog):
         self.controls: dict[tuple[str, str], QComboBox | QLineEdit] = {}
         """By the part of the request that each changes, and its role or name."""
         self._shape: Any = None
-        self.title = IMPORTERS[kind][0]
+        self.title = READERS[kind][0]
         origin = source.name if isinstance(source, Path) else "the clipboard" if source else ""
-        self.setWindowTitle(f"Import {self.title.lower()}{f' from {origin}' * bool(origin)}")
+        imports = kind in IMPORTERS
+        doing = f"Import {self.title.lower()} from" if imports else f"{self.title} against"
+        self.setWindowTitle(f"{doing} {origin}" if origin else f"Import {self.title.lower()}")
         self.resize(QSize(1200, 660).boundedTo(self.screen().availableSize() - QSize(20, 60)))
 
         self.raw, self.table, self.chart = ResultTable(), ResultTable(), ChartView()
@@ -79,8 +82,13 @@ class ImportDialog(QDialog):
         self.notes.setPlaceholderText("Notes on what was chosen, dropped or filled appear here.")
         self.notes.setAccessibleName("Notes on the import")
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.table, "What will be imported")
-        self.tabs.addTab(self.chart, "Plot")
+        self.second_chart, plots = ChartView(), QWidget()
+        side_by_side = QHBoxLayout(plots)
+        side_by_side.setContentsMargins(0, 0, 0, 0)
+        for view in (self.chart, self.second_chart):
+            side_by_side.addWidget(view, 1)
+        self.tabs.addTab(self.table, "What will be imported" if imports else "By layer")
+        self.tabs.addTab(plots, "Plot")
         self.correcting = CorrectionBar(self.table)
         self.correcting.corrected.connect(self._correct)
         self.form = QWidget()
@@ -96,8 +104,10 @@ class ImportDialog(QDialog):
             (self.correcting, 0),
         ]:
             right.addWidget(widget, stretch)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Cancel if imports else standard.Close)
         self.button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.button.setVisible(imports)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         body, foot, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
@@ -150,6 +160,12 @@ class ImportDialog(QDialog):
             self.request = replace(self.request, settings=kept)
         self._read()
 
+    def _browse(self, setting: Setting) -> None:
+        source = self.request.source
+        folder = source.parent if isinstance(source, Path) else Path.home()
+        if path := dialogs.file_to_open(self, setting.label, folder, dialogs.TABLES):
+            self._change("settings", setting.name, str(path))
+
     def _correct(self, setting: str, text: str) -> None:
         """A later correction of a row overrules an earlier one."""
         before = self.request.settings.get(setting)
@@ -164,6 +180,8 @@ class ImportDialog(QDialog):
         self.table.show_table(result.table)
         self.correcting.offer(result.corrections)
         self.chart.show_chart(result.chart)
+        self.second_chart.show_chart(next(iter(result.more_charts), None))
+        self.second_chart.setVisible(bool(result.more_charts))
         self.tabs.setTabVisible(1, result.chart is not None)
         self.notes.setPlainText("\n".join(f"• {in_app_terms(note)}" for note in result.notes))
         self.tabs.setEnabled(True)
@@ -178,6 +196,7 @@ class ImportDialog(QDialog):
             self.table.show_table(None)
             self.correcting.offer(None)
             self.chart.show_chart(None)
+            self.second_chart.hide()
             self.notes.clear()
 
     def _show_preview(self, preview: Preview) -> None:
@@ -235,7 +254,11 @@ class ImportDialog(QDialog):
             control = add("settings", setting.name, setting.label, setting.choices, True)
             control.setToolTip(tooltip(in_app_terms(setting.help)))
             grid.addWidget(plain_label(setting.label), row, 0)
-            grid.addWidget(control, row, 1, 1, 2)
+            grid.addWidget(control, row, 1, 1, 1 if setting.is_file else 2)
+            if setting.is_file:
+                grid.addWidget(
+                    button("Choose…", setting.help, partial(self._browse, setting)), row, 2
+                )
         focused = next((key for key, old in previous.items() if old.hasFocus()), None)
         self.left.replaceWidget(self.form, form)
         self.form.hide()

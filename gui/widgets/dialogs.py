@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 Button = QMessageBox.StandardButton
 _MOST_LINES = 12
 
+TABLES = "Tables and logs (*.csv *.tsv *.txt *.xlsx *.xls *.las *.CSV *.TXT *.XLSX *.XLS *.LAS)"
+
 
 def ask(parent: QWidget, question: str, detail: str, buttons: Button, default: Button) -> Button:
     box = _box(parent, QMessageBox.Icon.Question, question, detail)

@@ -175,9 +175,11 @@ class DrillingWorkspace(Workspace):
         if shown is self.time_chart:
             chart = time_depth(plan, self.document.units, self.reference) if plan else None
             self.time_chart.show_chart(chart, "There is no plan yet.")
+        offsets = any(track.offset for track in self.tracks.tracks)
         keys = [
             legend_key(KEYS["values"], "line", "plan"),
             *([legend_key("Reference", "line", "muted")] if self.reference else []),
+            *([legend_key(KEYS["offset"], "line", "muted")] if offsets else []),
             legend_key(KEYS["limit"], "dashed", "limit"),
             legend_key(KEYS["band"], "band", "plan"),
             *([legend_key(KEYS["worst"], "line", "second")] if plan and plan.asked else []),

@@ -17,7 +17,7 @@ from planner.runtime import VERSION
 BAD_INPUT, NO_PLAN = 2, 3
 
 COMMANDS = {
-    **{name: name for name in ("plan", "new", "fit", "sweep", "batch", "production")},
+    **{name: name for name in ("plan", "new", "fit", "backtest", "sweep", "batch", "production")},
     "import": "importing",
     "study": "study",
     "self-test": "self_test",

@@ -33,6 +33,12 @@ def command(
     target_depth: Annotated[
         str | None, typer.Option(metavar="D", help='Plan to this depth, such as "3200 m".')
     ] = None,
+    stay_within: Annotated[
+        str | None,
+        typer.Option(
+            metavar="WHAT", help="offset: keep to the settings that calibrated each rock."
+        ),
+    ] = None,
     units: options.Units = None,
     json: options.Json = False,
     out: Out = None,
@@ -47,7 +53,7 @@ def command(
     source = options.chosen_file(project, example)
     if out is not None:
         check_destination(out, source)
-    well = load_project(source).with_options(method, confidence, target_depth, units)
+    well = load_project(source).with_options(method, confidence, target_depth, units, stay_within)
     with reporting() as progress:
         found = plan(well, strategy, however_long=however_long, progress=progress)
     if out is not None:

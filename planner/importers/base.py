@@ -1,6 +1,7 @@
 """What every importer takes and gives, so that the command line and the app can drive any."""
 
 from abc import ABC, abstractmethod
+from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
@@ -18,10 +19,12 @@ IMPORTERS = {
     "runs": ("Bit record", "runs"),
     "life": ("Motor life tests", "life"),
     "power-curve": ("Motor power curve", "power_curve"),
-    "drilling": ("Offset drilling data", "drilling"),
+    "drilling": ("Offset drilling data", "offsets.importer"),
     "prices": ("Price observations", "prices"),
 }
 """Each kind's title, and the module here whose ``IMPORTER`` reads it."""
+READERS = ChainMap(IMPORTERS, {"backtest": ("Backtest", "offsets.backtest")})
+"""A backtest reads a file as an import does, but changes nothing."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Imported:
     """The request's project with the import applied, if it had one."""
     chart: Chart | None = None
     corrections: Corrections | None = None
+    more_charts: tuple[Chart, ...] = ()
 
 
 class Importer(ABC):
@@ -66,4 +70,4 @@ class Importer(ABC):
 
 
 def importer(kind: str) -> Importer:
-    return import_module(f"planner.importers.{IMPORTERS[kind][1]}").IMPORTER
+    return import_module(f"planner.importers.{READERS[kind][1]}").IMPORTER

@@ -7,7 +7,7 @@ from pathlib import Path
 from engine.progress import Progress, silent
 from planner.errors import Fault, InputError, quoted
 from planner.files import code_page_warnings, guessed_code_page
-from planner.importers.base import IMPORTERS, Imported, Importer, importer
+from planner.importers.base import IMPORTERS, READERS, Imported, Importer, importer
 from planner.project import Project, parse_project
 from planner.project.keys import suggestion
 from planner.project.kinds import parse_any
@@ -20,13 +20,14 @@ def run_import(kind: str, request: Request, progress: Progress = silent) -> Impo
     """Its project, if it has one, is free of faults."""
     reader = _checked(kind, request)
     imported, unused = reader.run(request, progress), reader.preview(request, progress).unused
+    unused = [*unused, *imported.json.get("unused_columns", ())]
     texts = (column.values for column in imported.table.columns if column.digits is None)
     odd = code_page_warnings(text for column in texts for text in column)
     if isinstance(request.source, Path):
         odd = odd or guessed_code_page(request.source)
     names = listed([quoted(heading) for heading in unused], 100)
     notes = [*imported.notes, *odd, *([f"Columns not used: {names}."] if unused else [])]
-    imported = replace(imported, notes=notes, json={**imported.json, "unused_columns": [*unused]})
+    imported = replace(imported, notes=notes, json={**imported.json, "unused_columns": unused})
     if imported.project is None:
         return imported
     try:
@@ -53,7 +54,7 @@ def preview_then_run(
 
 
 def _checked(kind: str, request: Request) -> Importer:
-    if kind not in IMPORTERS:
+    if kind not in READERS:
         advice = suggestion(kind, list(IMPORTERS))
         if kind == "tops":
             advice = "for formation tops, use layers"

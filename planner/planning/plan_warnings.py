@@ -15,11 +15,18 @@ from planner.planning.life import MotorLife
 from planner.planning.life_warnings import life_warnings
 from planner.planning.result import HOUR
 from planner.project import Project
-from planner.units import Kind, format_quantity
+from planner.units import Kind, display_unit, format_quantity
 from planner.words import chance, counted, expected_hours, listed, rough_share, share
 
 _WORTH_TELLING = 0.03
 """The share of its expected time by which a plan may be slower than the best, unremarked."""
+_WELL_OUTSIDE, _TELLING_FOOTAGE = 1.15, 0.05
+"""A plan is remarked on if it is beyond a range by this factor, over this share of the well."""
+_RANGES = {
+    "weight_range": ("weight_on_bit", "weight", Kind.WEIGHT),
+    "speed_range": ("surface_speed", "rotary speed", Kind.ROTARY_SPEED),
+    "pressure_range": ("pressure", "pressure", Kind.PRESSURE),
+}
 
 
 def plan_warnings(
@@ -39,6 +46,7 @@ def plan_warnings(
     yield from life_warnings(life, project.units)
     yield from _capped_by_record(project, problem, schedule)
     yield from _below_record(project, schedule)
+    yield from _beyond_calibration(project, problem, schedule)
     drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
     if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
         which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
@@ -74,6 +82,42 @@ def _below_record(project: Project, schedule: Schedule) -> Iterator[str]:
             f"The plan drills for {rough_share(below / schedule.drilling_time)} of its hours below "
             f"{format_quantity(lowest, Kind.PRESSURE, project.units)}, the lowest pressure on "
             "record. Motor life there is assumed, not measured."
+        )
+
+
+def _beyond_calibration(
+    project: Project, problem: DrillingProblem, schedule: Schedule
+) -> Iterator[str]:
+    names = (problem.layers[each.layer].rock_name for each in schedule.segments)
+    rocks = [project.values.rocks.get(name) for name in names]
+    parts = [(each, rock) for each, rock in zip(schedule.segments, rocks, strict=True) if rock]
+    footage, found = problem.target_depth - problem.start_depth, []
+    for key, (name, label, kind) in _RANGES.items():
+        outside = [
+            (each.bottom - each.top, getattr(each, name), *ends)
+            for each, rock in parts
+            if (ends := getattr(rock, key))
+            and not ends[0] / _WELL_OUTSIDE <= getattr(each, name) <= ends[1] * _WELL_OUTSIDE
+        ]
+        if (length := sum(each[0] for each in outside)) > _TELLING_FOOTAGE * footage:
+            unit = display_unit(kind, project.units)
+            planned, low, high = map(unit.number, max(outside)[1:])
+            found.append(
+                f"{label} over {format_quantity(length, Kind.DEPTH, project.units)} (such as "
+                f"{planned} {unit.symbol}, against {low} to {high})"
+            )
+    if found:
+        held = project.values.rig.stay_within == "offset"
+        advice = "" if held else ' To keep to them, set rig.stay_within to "offset".'
+        yield (
+            f"The plan goes well outside the settings that its rocks were calibrated on, in "
+            f"{listed(found)}. ROP there is an extrapolation.{advice}"
+        )
+    if any(rock.pressure_range and not rock.weight_range for _, rock in parts):
+        yield (
+            "Some rock was calibrated on pressure alone, so the plan's weights "
+            "there are estimates. "
+            "Hold its pressure, not its weight."
         )
 
 

@@ -22,6 +22,7 @@ from planner.project import rules
 from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
 from planner.project.life import LifeEvidence, LifeFit
+from planner.project.ranges import within_ranges
 from planner.project.rocks import basis_of, build_rock, built_in_rocks, rop_scatter
 from planner.project.schema import DrillingFile
 from planner.project.tables import Model, validate
@@ -63,7 +64,7 @@ class Project:
             for name, rock in self.values.rocks.items()
         }
         trips = {depth for depth in well.planned_trips if well.start_depth < depth}
-        return DrillingProblem(
+        problem = DrillingProblem(
             layers=tuple(
                 Layer(
                     rock=self.rocks[row.rock],
@@ -74,7 +75,7 @@ class Project:
                 for row in self.values.layers
             ),
             bit=tools.bit,
-            rig=Rig(**_given(self.values.rig, "day_rate")),
+            rig=Rig(**_given(self.values.rig, "day_rate", "stay_within")),
             motor=Motor(
                 tools.curve,
                 self._wear(hyperparameters),
@@ -85,6 +86,8 @@ class Project:
             planned_trips=tuple(sorted(depth for depth in trips if depth < well.target_depth)),
             risk=self.risk,
         )
+        within = self.values.rig.stay_within == "offset"
+        return within_ranges(problem, self.values.rocks) if within else problem
 
     def with_options(
         self,
@@ -92,6 +95,7 @@ class Project:
         confidence: float | None = None,
         target_depth: str | None = None,
         units: str | None = None,
+        stay_within: str | None = None,
     ) -> Project:
         """This project with some keys replaced. A fault names the option: ``--confidence``."""
         options: dict[KeyPath, Any] = {
@@ -99,6 +103,7 @@ class Project:
             ("risk", "confidence"): confidence,
             ("well", "target_depth"): target_depth,
             ("units",): units,
+            ("rig", "stay_within"): stay_within,
         }
         return with_options(self, options, parse_project)
 

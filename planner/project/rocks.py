@@ -10,6 +10,7 @@ from engine.drilling.pace import Pace, Tools
 from engine.drilling.rock import Rock, StrengthModel
 from planner.errors import Fault
 from planner.project.keys import closest
+from planner.project.ranges import RANGES
 from planner.project.schema import RockTable
 from planner.project.tables import View
 
@@ -63,6 +64,9 @@ def _intended(key: str) -> str | None:
 
 def rock_faults(rock: View) -> Iterator[Fault]:
     """A rock is described in one of three ways, and completely."""
+    for name in RANGES:
+        if (ends := rock[name]) and (len(ends) < 2 or ends[0] > ends[1]):
+            yield rock.fault(name, "must be two values, the lower first")
     given = [name for name in PARAMETERS if name in rock]
     paced = [name for name in PACE if name in rock]
     # A misspelt key has a fault of its own.

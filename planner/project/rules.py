@@ -12,9 +12,9 @@ from planner.errors import Fault, key_name, quoted
 from planner.files import code_page_warnings
 from planner.project.common import unequal_columns
 from planner.project.document import Data
-from planner.project.keys import suggestion
+from planner.project.keys import Flags, NumberColumn, suggestion
 from planner.project.rocks import built_in_rocks, rock_faults
-from planner.project.schema import DrillingFile
+from planner.project.schema import MAX_OFFSETS, DrillingFile
 from planner.project.tables import MAX_SUGGESTIONS, View
 from planner.units import split_quantity
 
@@ -35,6 +35,11 @@ def faults(project: View) -> Iterator[Fault]:
     for rock in project.entries("rocks"):
         yield from rock_faults(rock)
         yield from _offset_faults(rock, motor, rig)
+    offsets = project.entries("offsets")
+    if len(offsets) > MAX_OFFSETS:
+        yield project.fault("offsets", f"has {len(offsets):,} wells; the limit is {MAX_OFFSETS}")
+    for offset in offsets[:MAX_OFFSETS]:
+        yield from _kept_offset_faults(offset)
     yield from _unknown_rocks(project.table("rocks"), layers)
 
 
@@ -120,6 +125,20 @@ def _offset_faults(rock: View, motor: View, rig: View) -> Iterator[Fault]:
         if pressure > min(curve.max_pressure, curve.stall_pressure(rig["flow"])) * (1 + 1e-9):
             advice = "give the motor's differential pressure, not standpipe pressure"
             yield rock.fault("pressure", f"is beyond the motor's power curve; {advice}")
+
+
+def _kept_offset_faults(table: View) -> Iterator[Fault]:
+    columns = [name for name, key in table.keys.items() if isinstance(key, NumberColumn | Flags)]
+    yield from (found := list(unequal_columns(table, columns)))
+    tops, bottoms = table["top"], table["bottom"]
+    if found or tops is None or bottoms is None:
+        return
+    if not tops or any(top >= bottom for top, bottom in zip(tops, bottoms, strict=True)):
+        yield table.fault("bottom", "needs at least one interval, and each must end below its top")
+    elif "weight_on_bit" not in table and (
+        "pressure" not in table or table["motor_speed"] == "none"
+    ):
+        yield table.fault("weight_on_bit", "is missing; an offset needs it, or a motor's pressure")
 
 
 def _unknown_rocks(rocks: View, layers: list[View]) -> Iterator[Fault]:

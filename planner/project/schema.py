@@ -25,6 +25,7 @@ from planner.project.tables import KeyTable, Model, NamedTables, Rows, describe_
 from planner.units import Kind, System
 
 MAX_LAYERS = 20_000
+MAX_OFFSETS = 12
 _HOUR = 3600.0
 _SLOWEST = 0.001 / _HOUR
 
@@ -105,6 +106,14 @@ class RigTable(Model):
     slide_ratio: Annotated[
         float, Number("Slide ratio", "ROP while sliding over ROP while rotating.", low=0.01, high=2)
     ] = Rig.slide_ratio
+    stay_within: Annotated[
+        str,
+        Choice(
+            "Stay within",
+            "The limits alone, or also the settings that each rock's offset used.",
+            choices=("limits", "offset"),
+        ),
+    ] = "limits"
     day_rate: Annotated[
         float | None, Number("Day rate", "The cost of one day, in any currency.")
     ] = None
@@ -275,6 +284,17 @@ class RockTable(Model):
         float | None,
         Number("ROP scatter", "The standard deviation of log ROP from well to well.", high=3),
     ] = None
+    weight_range: Annotated[
+        Floats,
+        Quantities("Weight range", "The weights that it was calibrated on.", Kind.WEIGHT, most=2),
+    ] = ()
+    speed_range: Annotated[
+        Floats,
+        Quantities("Speed range", "The surface speeds, likewise.", Kind.ROTARY_SPEED, most=2),
+    ] = ()
+    pressure_range: Annotated[
+        Floats, Quantities("Pressure range", "The pressures, likewise.", Kind.PRESSURE, most=2)
+    ] = ()
     basis: Annotated[
         str | None,
         Choice("Basis", "Where the numbers come from.", choices=("estimated", "calibrated")),
@@ -312,6 +332,29 @@ class LogTable(Model):
     ucs: Annotated[Floats, NumberColumn("Strength", "The strength at each point.", Kind.STRENGTH)]
 
 
+class OffsetTable(Model):
+    """A row for each interval, at the project's depths. The settings are means while rotating."""
+
+    fingerprint: Annotated[str, Text("Fingerprint", "Tells a file that is imported again.")] = ""
+    diameter: Annotated[
+        float | None,
+        Quantity("Diameter", "Its bit, or else the project's.", Kind.DIAMETER, low=0.01),
+    ] = None
+    motor_speed: Annotated[
+        str,
+        Choice("Motor speed", "How it relates to speed.", choices=("added", "measured", "none")),
+    ] = "added"
+    top: Annotated[Floats, NumberColumn("Top", "Where each interval begins.", Kind.DEPTH)]
+    bottom: Annotated[Floats, NumberColumn("Bottom", "Where it ends.", Kind.DEPTH)]
+    time: Annotated[Floats, NumberColumn("Time", "Its time on bottom, with sliding.", Kind.TIME)]
+    rop: Annotated[Floats, NumberColumn("ROP", "Its ROP.", Kind.RATE, low=_SLOWEST)]
+    weight_on_bit: Annotated[Floats, NumberColumn("Weight", "Its weight on bit.", Kind.WEIGHT)] = ()
+    speed: Annotated[Floats, NumberColumn("Speed", "Its rotary speed.", Kind.ROTARY_SPEED)] = ()
+    pressure: Annotated[Floats, NumberColumn("Pressure", "Its differential pressure.")] = ()
+    flow: Annotated[Floats, NumberColumn("Flow", "Its mud flow.", Kind.FLOW)] = ()
+    capped: Annotated[tuple[bool, ...], Flags("Capped", "Whether ROP was held at a limit.")] = ()
+
+
 class DrillingFile(Header):
     units: Annotated[
         System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
@@ -333,6 +376,10 @@ class DrillingFile(Header):
         LogTable | None,
         KeyTable("Log", "A strength log, drawn behind the layers. Plans do not use it."),
     ] = None
+    offsets: Annotated[
+        dict[str, OffsetTable],
+        NamedTables("Offsets", "Thinned records of offset wells, drawn behind the plan."),
+    ] = Field(default_factory=dict)
 
 
 def describe(path: KeyPath = ()) -> Key:

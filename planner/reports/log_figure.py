@@ -20,6 +20,7 @@ Box = tuple[float, float, float, float]
 _SIZE, _MARGIN, _HEAD, _FOOT, _GAP = 7, 46, 25, 20, 7
 _LOOKS: dict[str, dict[str, Any]] = {
     "values": {"color": COLOURS["plan"], "linewidth": 1.3},
+    "offset": {"color": COLOURS["muted"], "linewidth": 0.6},
     "limit": {"color": COLOURS["limit"], "linewidth": 0.9, "linestyle": "--"},
     "band": {"color": COLOURS["plan"], "alpha": 0.25},
     "worst": {"color": COLOURS["second"], "linewidth": 0.8},
@@ -59,6 +60,7 @@ def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
     _trip_labels(log, panels[1], scale)
     looks: dict[str, dict[str, Any]] = _LOOKS | {"band": _LOOKS["band"] | {"linewidth": 6}}
     drawn = {"trip": bool(log.trips), "worst": any(each.worst is not None for each in log.tracks)}
+    drawn["offset"] = any(each.offset for each in log.tracks)
     keys = [key for key in KEYS if drawn.get(key, True)]
     panels[-1].legend(
         [Line2D([], [], solid_capstyle="butt", **looks[key]) for key in keys],
@@ -111,6 +113,8 @@ def _track(track: Track, axes: Axes, ticks: list[float]) -> None:
     grid: dict[str, Any] = {"color": "#e4e7ea", "linewidth": 0.5, "zorder": 0}
     axes.vlines(end * np.array([0.25, 0.5, 0.75]), *axes.get_ylim(), **grid)
     axes.hlines(ticks, 0, end, **grid)
+    if track.offset:
+        axes.plot(*track.offset, **_LOOKS["offset"])
     if track.band:
         axes.fill_betweenx(track.depths, *track.band, linewidth=0, **_LOOKS["band"])
     if track.worst is not None:

@@ -48,6 +48,7 @@ class Setting:
     value: str = ""
     choices: tuple[str, ...] = ()
     help: str = ""
+    is_file: bool = False
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ _QUALIFIERS = re.compile(
 _SHORTHAND = (
     (re.compile(r"^1,?000 ?(?=lb|kgf|dan|ft.?lb|n.?m$)", re.I), "k"),
     (re.compile(r"^0?\.1 ?in(?:ch(?:es)?)?$|^1/10 ?in$", re.I), "tenths of an inch"),
+    (re.compile(r"(?:(?<=^ft)|(?<=^m))_(?=hr?$)", re.I), "/"),
     (re.compile(r"^f(?=$|/)|(?<=/)f$", re.I), "ft"),
 )
 """Units as loggers write them, and as a project may."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +11,19 @@ from engine.drilling.rock import Rock
 from engine.drilling.schedule import Schedule
 from planner.planning.result import HOUR, Plan
 from planner.project import Project
+from planner.project.offsets import kept_offsets
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
+from planner.views.offsets import offset_curve, offset_hours
 from planner.words import chance, hours
 
 
 @dataclass(frozen=True)
 class Track:
-    """Each array has two entries for each segment: at its top and at its bottom."""
+    """Each array has two entries for each segment: at its top and at its bottom.
+
+    ``offset`` has the values and depths of the project's offset wells, broken by NaN.
+    """
 
     axis: Axis
     depths: Floats
@@ -25,11 +31,19 @@ class Track:
     limit: float | None = None
     band: tuple[Floats, Floats] | None = None
     worst: Floats | None = None
+    offset: tuple[Floats, Floats] | None = None
 
     @property
     def reach(self) -> float:
         """The largest value to be drawn."""
-        highs = (self.values, self.band[1] if self.band else self.values, [self.limit or 0.0])
+        highs: tuple[Any, ...] = (
+            self.values,
+            self.band[1] if self.band else self.values,
+            [self.limit or 0.0],
+        )
+        if self.offset:
+            # A few spikes in an offset must not flatten the plan.
+            highs += ([np.nanquantile(self.offset[0], 0.9)],)
         most = float(max(np.nanmax(each) for each in highs)) or 1.0
         # Wear far past a motor's life is never reached, and would flatten the rest.
         return min(most, 2 * self.limit) if self.band and self.limit else most
@@ -39,14 +53,17 @@ class Track:
 
 
 def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
-    segments = plan.schedule.segments
+    segments, offsets = plan.schedule.segments, kept_offsets(plan.project)
     depths = np.array([(each.top, each.bottom) for each in segments]).ravel()
     depths /= display_unit(Kind.DEPTH, units).factor
 
     def steps(label: str, name: str, kind: Kind, limit: float | None = None) -> Track:
         factor = display_unit(kind, units).factor
         values = np.repeat([getattr(each, name) for each in segments], 2) / factor
-        return Track(Axis.of(label, kind, units), depths, values, limit and limit / factor)
+        offset = offset_curve(offsets, name, plan.problem, kind, units)
+        return Track(
+            Axis.of(label, kind, units), depths, values, limit and limit / factor, offset=offset
+        )
 
     motor_wear = np.array([each.wear for each in segments])
     low, median, high, worst = _percent_worn(plan, motor_wear, plan.problem.motor.initial_wear)
@@ -118,6 +135,7 @@ def time_depth(plan: Plan, units: str, reference: Plan | None = None) -> Chart:
     series = [curve("Plan", plan, plan.schedule, "plan")]
     if plan.baseline and plan.asked and plan.strategy != "flat-out":
         series.insert(0, curve("Flat out", plan, plan.baseline, "second"))
+    series[:0] = offset_hours(kept_offsets(plan.project), series[-1], units)
     if reference:
         series.insert(0, curve("Reference", reference, reference.schedule, "muted"))
     depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)

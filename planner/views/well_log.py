@@ -11,6 +11,7 @@ from planner.views.tracks import Track, hardness, rock_colour, tracks
 LAYERS = ("Layers", "darker is harder")
 KEYS = {
     "values": "Plan",
+    "offset": "Offset",
     "limit": "Limit",
     "band": "90 % of motors",
     "worst": "Worst allowed for",

@@ -39,7 +39,7 @@ def leaves(key, path=()):
         return
     entry = (1,) if isinstance(key, Rows) else ("marl",) if isinstance(key, NamedTables) else ()
     for name, inner in key.keys.items():
-        if name != "format":
+        if name not in ("format", "offsets"):
             yield from leaves(inner, (*path, *entry, name))
 
 
@@ -341,7 +341,7 @@ def test_the_tab_key_moves_down_each_page(editors):
             corner = widget.mapTo(page.content, QPoint())
             places.append((corner.y(), corner.x()))
             assert len(places) < 40, page.title
-        assert len(places) > 3, page.title
+        assert len(places) > 2, page.title
         assert all(
             b[0] > a[0] + 4 or (b[0] > a[0] - 4 and b[1] > a[1]) for a, b in pairwise(places)
         )

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QApplication
 
 from gui.transfer.corrections import CorrectionBar
 from gui.transfer.import_dialog import ImportDialog
+from planner.project.drilling import tools_of
+from tests.support.offset import Rig
 from tests.support.windows import trigger
 
 
@@ -136,3 +138,28 @@ def test_a_bit_record_is_corrected_in_its_dialog_and_its_trips_are_named(window,
     dialog.button.click()
     assert "bit" in {trip.reason for trip in window.workspace.plan.trips}
     assert window.document.data["motor"]["life"]["failed"] == [False, False]
+
+
+def test_an_offset_is_kept_drawn_backtested_and_removed(open_window, tmp_path):
+    window = open_window()
+    project, path = window.document.project, tmp_path / "A-1.csv"
+    beds = [(1000, project.rocks["marl"].scaled(cut=0.3))]
+    path.write_text(Rig(tools_of(project.values), beds, 1300).text())
+    window.exchange.open("drilling", path)
+    window.findChild(ImportDialog).accept()
+    editors = window.workspace.editors
+    editors.reveal(("offsets",))
+    assert editors.offsets.list.item(0).text().startswith("A-1\n3,28")
+    assert window.workspace.tracks.tracks[0].offset is not None
+    assert "Offset" in window.workspace.key.text()
+    steps = window.document.undo_stack.count()
+    window.exchange.open("backtest", path)
+    (dialog,) = (each for each in window.findChildren(ImportDialog) if each.isVisible())
+    assert "a fit, not a forecast" in dialog.notes.toPlainText()
+    assert not dialog.button.isVisible()
+    assert not dialog.second_chart.isHidden()
+    dialog.reject()
+    assert window.document.undo_stack.count() == steps
+    editors.offsets.remove.click()
+    assert "offsets" not in window.document.data
+    assert window.workspace.tracks.tracks[0].offset is None

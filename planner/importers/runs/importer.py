@@ -10,9 +10,18 @@ from engine.drilling.bit_record import BitRuns
 from engine.drilling.life.record import LifeRecord
 from engine.progress import Progress, silent
 from planner.importers.base import Corrections, Imported, Importer
+from planner.importers.offsets.columns import ROLES as CHANNELS
 from planner.importers.points import given_diameter, rounded, with_motor_runs
 from planner.importers.runs.learning import learn
-from planner.importers.runs.reading import CORRECTIONS, ROLES, BitRecord, open_record, read_record
+from planner.importers.runs.reading import (
+    CORRECTIONS,
+    ROLES,
+    BitRecord,
+    has_intervals,
+    open_record,
+    read_record,
+)
+from planner.importers.runs.rig_record import find_runs, open_rig_record
 from planner.project import Project, parse_project
 from planner.runtime.process import one_thread
 from planner.sheets import SETTINGS, Sheet
@@ -24,20 +33,25 @@ from planner.words import counted
 
 
 class RunsImporter(Importer):
-    roles = (*(role.name for role in ROLES), "well")
+    roles = tuple(dict.fromkeys((*(role.name for role in ROLES), "well", *CHANNELS)))
     settings = (*SETTINGS, "diameter", "reason")
 
     def preview(self, request: Request, progress: Progress = silent) -> Preview:
         hint = "The hole size whose runs are used, with its unit. Leave it empty for the project's."
         size = Setting("diameter", "Hole size", request.settings.get("diameter", ""), help=hint)
-        return open_record(request, progress).preview([size])
+        sheet, against_time = _open(request, progress)
+        return sheet.preview([] if against_time else [size])
 
     @one_thread()
     def run(self, request: Request, progress: Progress = silent) -> Imported:
-        sheet, units = open_record(request, progress), request.shown_in
+        (sheet, against_time), units = _open(request, progress), request.shown_in
         project = parse_project(request.project) if request.project else None
         size = given_diameter(request) or (project.values.bit.diameter if project else None)
-        record = read_record(sheet, request, size)
+        record = (
+            find_runs(sheet, request, project)
+            if against_time
+            else read_record(sheet, request, size)
+        )
         runs, data, fitted = record.runs, None, None
         estimates = np.full(len(runs), np.nan)
         if project:
@@ -48,7 +62,7 @@ class RunsImporter(Importer):
             fitted, missing = learned.times, np.isnan(runs.pressure)
             unit = display_unit(Kind.PRESSURE, project.units)
             estimates[missing] = _roughly(learned.pressures[missing] / unit.factor) * unit.factor
-            motors = LifeRecord(np.fmax(runs.pressure, estimates), runs.time, runs.motor_failed)
+            motors = LifeRecord(np.fmax(record.wearing, estimates), runs.time, runs.motor_failed)
             written_in = _pressure_unit(sheet) or (unit.symbol, unit.factor), ("h", 3600.0)
             data = with_motor_runs(learned.project, motors, written_in, sheet, missing.tolist())
         notes = [_count(runs), *sheet.notes, *_estimate_notes(runs, project is not None)]
@@ -61,6 +75,13 @@ class RunsImporter(Importer):
             _chart(runs, fitted, units),
             Corrections("reason", "The selected runs ended with:", record.names, labels),
         )
+
+
+def _open(request: Request, progress: Progress) -> tuple[Sheet, bool]:
+    """The table, and whether it is a rig's record against time and not a bit record."""
+    sheet = open_record(request, progress)
+    of_rig = None if has_intervals(sheet) else open_rig_record(request, progress)
+    return of_rig or sheet, of_rig is not None
 
 
 def _refuse_standpipe(sheet: Sheet, runs: BitRuns, project: Project, units: str) -> None:
@@ -112,7 +133,7 @@ def _table(record: BitRecord, estimates: Floats, units: str) -> Table:
     runs = record.runs
     optional = (
         column("Weight", runs.weight, Kind.WEIGHT),
-        column("Diff. press.", runs.pressure, Kind.PRESSURE),
+        column("Diff. press.", record.wearing, Kind.PRESSURE),
         column("Estimate", estimates, Kind.PRESSURE),
     )
     return Table(
@@ -139,7 +160,8 @@ def _rows(record: BitRecord, estimates: Floats) -> list[dict[str, Any]]:
         "top_m": numbers(runs.top),
         "bottom_m": numbers(runs.bottom),
         "hours": numbers(runs.time / 3600),
-        "pressure_kPa": numbers(runs.pressure / 1e3),
+        "pressure_kPa": numbers(record.wearing / 1e3),
+        "mean_pressure_kPa": numbers(runs.pressure / 1e3),
         "estimated_pressure_kPa": numbers(estimates / 1e3),
         "motor_failed": runs.motor_failed.tolist(),
         "bit_worn": runs.bit_worn.tolist(),

@@ -93,12 +93,16 @@ _DEPTHS = ("depth", "depth-out", "footage")
 
 @dataclass(frozen=True)
 class BitRecord:
-    """The runs, with what each is called, its reason pulled as written, and how that was read."""
+    """The runs, with what each is called, its reason pulled as written, and how that was read.
+
+    ``wearing`` is the steady pressure that does each run's damage, where the runs have the mean.
+    """
 
     runs: BitRuns
     names: list[str]
     reasons: list[str]
     endings: list[Ending]
+    wearing: Floats
 
 
 def open_record(request: Request, progress: Progress) -> Sheet:
@@ -110,6 +114,10 @@ def open_record(request: Request, progress: Progress) -> Sheet:
     units = {role: shared for role in _DEPTHS if not stated[role] or request.units.get("depth")}
     request = replace(request, units={**units, **{k: v for k, v in request.units.items() if v}})
     return read_table(request, (*ROLES, WELL), progress, one_well)
+
+
+def has_intervals(sheet: Sheet) -> bool:
+    return sum(map(sheet.has, _DEPTHS)) >= 2
 
 
 def read_record(sheet: Sheet, request: Request, diameter: float | None) -> BitRecord:
@@ -142,7 +150,7 @@ def read_record(sheet: Sheet, request: Request, diameter: float | None) -> BitRe
         np.array([each in ("worn bit", "both") for each in read]),
         np.array([each in ("failed motor", "both") for each in read]),
     )
-    return BitRecord(runs, [names[row] for row in rows], reasons, read)
+    return BitRecord(runs, [names[row] for row in rows], reasons, read, runs.pressure)
 
 
 def _amounts(sheet: Sheet, role: str) -> Floats:
@@ -159,7 +167,7 @@ def _amounts(sheet: Sheet, role: str) -> Floats:
 
 def _depths(sheet: Sheet) -> tuple[Floats, Floats]:
     """Any two of depth in, depth out and footage give the third."""
-    if sum(map(sheet.has, _DEPTHS)) < 2:
+    if not has_intervals(sheet):
         sheet.heading(next(role for role in _DEPTHS if not sheet.has(role)))
     top, bottom, footage = (_amounts(sheet, role) for role in _DEPTHS)
     refuse_any(sheet, "depth-out", bottom < top, "is above the depth in")
@@ -220,7 +228,7 @@ def _endings(
         sheet.texts(role) if sheet.has(role) else [""] * len(names)
         for role in ("reason", "dull", "status")
     )
-    corrected = _corrections(corrections, [names[row] for row in rows])
+    corrected = corrected_endings(corrections, [names[row] for row in rows])
     shown, read, dulled = [], list[Ending](), []
     for row in rows:
         ending, grade = read_ending(reasons[row]), _DULL.match(dulls[row])
@@ -256,7 +264,7 @@ def _with_status(ending: Ending, failed: bool | None) -> Ending:
     return "failed motor" if failed else "neither"
 
 
-def _corrections(text: str, names: list[str]) -> dict[str, Ending]:
+def corrected_endings(text: str, names: list[str]) -> dict[str, Ending]:
     known = {name.removeprefix("row ").casefold(): name for name in names}
     known |= {name.casefold(): name for name in names}
     found = {}

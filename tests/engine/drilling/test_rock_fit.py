@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from engine.drilling.motor import PowerCurve
-from engine.drilling.offset import Assembly, Record
+from engine.drilling.offset.assembly import Assembly
+from engine.drilling.offset.record import Record
+from engine.drilling.offset.rock_fit import fit_rock, hold_out
 from engine.drilling.rock import Bit, Rock
-from engine.drilling.rock_fit import fit_rock, hold_out
 from engine.drilling.window import Physics
 from planner.planning.life import life_fit
 from planner.project.examples import load_example
@@ -20,18 +21,10 @@ TRUE = replace(PRESENT, contact_stiffness=1500e6, threshold_weight=5e5, cutting_
 CUT = ("contact_stiffness", "threshold_weight", "cutting_strength")
 
 
-def scaled(rock, factor):
-    return replace(
-        rock,
-        contact_stiffness=factor * rock.contact_stiffness,
-        cutting_strength=factor * rock.cutting_strength,
-    )
-
-
 def record(depth, **columns):
     usual = {"weight": 5e4, "speed": 1, "rop": 0.003, "torque": np.nan, "flow": np.nan}
     full = {name: np.broadcast_to(v, len(depth)) * 1.0 for name, v in (usual | columns).items()}
-    return Record(np.array(depth, float), **full)
+    return Record.of(np.array(depth, float), **full)
 
 
 @pytest.mark.parametrize("assembly", [ROTARY, MOTOR])
@@ -59,7 +52,7 @@ def test_torque_that_ignores_weight_is_not_used():
 
 
 def test_a_steady_weight_sets_only_a_common_scale():
-    true = scaled(PRESENT, 2.5)
+    true = PRESENT.scaled(cut=0.4)
     fit = fit_rock(PRESENT, drilled(true, ROTARY, weights=(78e3, 82e3)), ROTARY)
     assert astuple(fit.rock) == pytest.approx(astuple(true), rel=0.02)
     assert fit.determined == ()
@@ -85,7 +78,7 @@ def test_no_prediction_has_seen_its_own_block():
     changed = replace(rows, rop=np.where(np.arange(400) < 80, 3, 1) * rows.rop)
     first, second = hold_out(PRESENT, rows, ROTARY), hold_out(PRESENT, changed, ROTARY)
     assert (first.calibrated[:80] == second.calibrated[:80]).all()
-    assert first.mean[:80] == pytest.approx(rows.rop[80:].mean())
+    assert first.mean[:80] == pytest.approx(320 / rows.time[80:].sum())
     assert first.typical_error(first.calibrated) < 0.05 < first.typical_error(first.before)
     assert first.beats(first.mean)
 
@@ -111,14 +104,15 @@ def test_each_row_left_out_has_one_reason():
         flow=[0.03] * 5 + [0],
     )
     kept, dropped = rows.on_bottom(motor=False)
-    assert kept.depth.tolist() == [0, 5]
+    assert rows.depth[kept].tolist() == [0, 5]
     assert list(dropped.values()) == [1, 1, 1, 1]
-    assert rows.on_bottom(motor=True)[0].depth.tolist() == [0, 3]
+    assert rows.depth[rows.on_bottom(motor=True)[0]].tolist() == [0, 3]
 
 
 @pytest.mark.parametrize("step", [1, -1])
 def test_reaming_is_left_out_and_a_wild_depth_hides_nothing(step):
     depth = [*range(100, 150), 130, 131, 132, *range(150, 170), 9000, *range(170, 200)]
-    kept, dropped = record(depth[::step]).on_bottom(motor=False)
+    rows = record(depth[::step])
+    kept, dropped = rows.on_bottom(motor=False)
     assert dropped == {"in hole already drilled": 3}
-    assert kept.depth.tolist() == [*range(100, 200), 9000]
+    assert sorted(rows.depth[kept]) == [*range(100, 200), 9000]

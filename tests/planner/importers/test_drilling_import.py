@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from engine.drilling.offset import Assembly
+from engine.drilling.offset.assembly import Assembly
 from engine.drilling.rock import Bit
 from planner import load_project, plan
 from planner.errors import InputError
-from planner.importers.drilling import IMPORTER
+from planner.importers.offsets.importer import IMPORTER
 from planner.planning.life import life_fit
 from planner.project import parse_project
 from planner.project.examples import load_example
@@ -49,12 +49,7 @@ MOTOR = Assembly(PROBLEM.bit, PROBLEM.motor.power_curve, PROBLEM.rig.flow)
 
 
 def harder(factor, name="shared"):
-    rock = PROJECT.rocks[name]
-    return replace(
-        rock,
-        contact_stiffness=factor * rock.contact_stiffness,
-        cutting_strength=factor * rock.cutting_strength,
-    )
+    return PROJECT.rocks[name].scaled(cut=1 / factor)
 
 
 def table(*records, header=HEADER):
@@ -89,7 +84,7 @@ def test_each_layer_with_data_gets_its_own_rock(motor, assembly):
     imported = run(text, motor=motor)
     project = parse_project(imported.project)
     names = [layer.rock for layer in project.values.layers]
-    assert names == ["shared, A", "shared, B", "shared", "own"]
+    assert names == ["shared, A", "shared, B", "shared, C", "own"]
     for name, rock in zip([*names[:2], "own"], truth, strict=True):
         # 5 % noise, with few of the rows below the threshold weight.
         assert astuple(project.rocks[name]) == pytest.approx(astuple(rock), rel=0.08)
@@ -104,7 +99,7 @@ def test_each_layer_with_data_gets_its_own_rock(motor, assembly):
     ]
     errors = imported.json["held_out"]["median_relative_error"]
     assert errors["calibrated"] < 0.05 < min(errors["before"], errors["mean"])
-    assert "1 layer stays as it was: C." in said(imported)
+    assert "the well as a whole: C." in said(imported)
     assert ("No motor speed was added" in said(imported)) == (motor == "no")
     assert "does as well" not in said(imported)
     assert imported.table.columns[0].values == ["A", "B", "C", "layer 4", "All calibrated"]

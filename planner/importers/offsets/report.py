@@ -1,5 +1,6 @@
 """What a calibration did and how well it predicts: its table, JSON, chart and notes."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any
@@ -7,10 +8,14 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.offset import Assembly, Record
+from engine.drilling.offset.record import MIN_DEPTHS, Record
+from engine.drilling.offset.rock_fit import BLOCKS, HeldOut
 from engine.drilling.rock import Rock
-from engine.drilling.rock_fit import BLOCKS, MIN_DEPTHS, HeldOut, RockFit
-from planner.importers.calibrating import LayerResult
+from planner.errors import quoted
+from planner.importers.offsets.calibrating import LayerResult
+from planner.importers.offsets.layering import Layered
+from planner.importers.offsets.reading import OffsetWell
+from planner.sheets import Sheet
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
@@ -21,68 +26,100 @@ _PREDICTIONS = {"calibrated": "Error after", "before": "Error before", "mean": "
 _SUSPECT = 10.0
 _LEFT = {
     "no data": "The data has no on-bottom rows there",
-    "too few rows": f"A fit needs on-bottom rows at {MIN_DEPTHS} depths or more",
+    "too few rows": f"A fit needs rotating rows at {MIN_DEPTHS} depths or more in the well",
     "implausible": "No real rock would drill as the data says, so check its units",
     "breaks a limit": "With the fitted rock, even the least weight allowed would break a limit",
 }
 
 
-def _overall(results: Sequence[LayerResult]) -> HeldOut:
-    return HeldOut.joined([each.held_out for each in results if each.held_out])
+def summary(well: OffsetWell, sheet: Sheet) -> dict[str, Any]:
+    """A record against depth has no use for its times, nor one against time for its ROP."""
+    passed = ("rop",) if well.timeline else ("date", "time")
+    return {
+        "rows": well.file_rows,
+        "on_bottom_rows": well.on_bottom_rows,
+        "on_bottom_time_h": round(float(well.rows.time.sum()) / 3600, 4),
+        "top_m": float(well.rows.depth[0]),
+        "bottom_m": float(well.rows.depth[-1]),
+        "columns": {role: sheet.heading(role) for role in well.used if sheet.has(role)},
+        "unused_columns": [sheet.heading(role) for role in passed if sheet.has(role)],
+    }
 
 
-def _fitted(fit: RockFit | None) -> str:
+def _overall(results: Sequence[LayerResult]) -> HeldOut | None:
+    tests = [each.held_out for each in results if each.held_out]
+    return HeldOut.joined(tests) if tests else None
+
+
+def _fitted(result: LayerResult) -> str:
+    fit, rows = result.fit, result.part.rows
     if fit is None:
-        return ""
+        return "borrowed" if result.table else f"no: {result.outcome}"
+    if rows.has("pressure"):
+        return "on pressure, weight" if rows.has("weight") else "on pressure"
     cut = {3: "full ROP curve", 0: "scale only"}.get(len(fit.determined), "ROP slopes")
     return cut if "friction" in fit.kept else f"{cut}, torque"
 
 
 def table(results: Sequence[LayerResult], units: str) -> Table:
     """A row for each layer that the data reaches, and one for the calibrated layers together."""
-    shown = [each for each in results if len(each.rows)]
-    overall = _overall(results)
-    tests = [*(each.held_out for each in shown), overall]
+    shown = [each for each in results if len(each.part.rows) or each.table]
+    parts, tests = [each.part for each in shown], [each.held_out for each in shown]
+    sums = [(len(p.rows), p.rows.length.sum(), p.rows.time.sum()) for p in parts]
+    sums.append(tuple(np.sum([s for s, r in zip(sums, shown, strict=True) if r.table], axis=0)))
+    tests.append(_overall(results))
     depth, rate = display_unit(Kind.DEPTH, units), display_unit(Kind.RATE, units)
 
     def rates(label: str, si: Sequence[float | None]) -> Column:
         values = [None if value is None else value / rate.factor for value in si]
         return Column(label, values, rate.symbol, rate.digits)
 
-    tops = [each.layer.top / depth.factor for each in shown]
+    tops = [part.layer.top / depth.factor for part in parts]
     columns = (
-        Column("Layer", [*(each.name for each in shown), "All calibrated"]),
+        Column("Layer", [*(part.name for part in parts), "All calibrated"]),
         Column("Top", [*tops, None], depth.symbol, depth.digits),
-        Column("Rows", [*(len(each.rows) for each in shown), len(overall.measured)], digits=0),
-        rates("Mean ROP", [*(each.rows.rop.mean() for each in shown), overall.measured.mean()]),
+        Column("Rows", [count for count, _, _ in sums], digits=0),
+        rates("Mean ROP", [length / time if time else None for _, length, time in sums]),
         *(
             rates(label, [test.error(getattr(test, name)) if test else None for test in tests])
             for name, label in _PREDICTIONS.items()
         ),
-        Column("Fitted", [*(_fitted(each.fit) or f"no: {each.outcome}" for each in shown), ""]),
+        Column("Fitted", [*map(_fitted, shown), ""]),
     )
     return Table("Calibration, with ROP errors on held-out depths", columns)
 
 
-def as_json(results: Sequence[LayerResult], data: dict[str, Any]) -> dict[str, Any]:
+def as_json(
+    results: Sequence[LayerResult], data: dict[str, Any], slide_shares: dict[int, float]
+) -> dict[str, Any]:
     """``data`` is the project once calibrated."""
     everything = [each.name for each in fields(Rock)]
+
+    def unchanged(result: LayerResult) -> list[str]:
+        old = result.part.layer.rock
+        new = result.rock or old
+        return [
+            n for n in everything if math.isclose(getattr(old, n), getattr(new, n), rel_tol=1e-4)
+        ]
+
     layers = [
         {
-            "name": each.layer.name,
-            "top_m": each.layer.top,
-            "bottom_m": each.bottom,
-            "rock": data["layers"][each.index]["rock"],
-            "rows": len(each.rows),
+            "name": each.part.layer.name,
+            "top_m": each.part.layer.top,
+            "bottom_m": each.part.bottom,
+            "rock": data["layers"][each.part.index]["rock"],
+            "rows": len(each.part.rows),
+            "slide_share": slide_shares.get(each.part.index, 0.0),
             "outcome": each.outcome,
             "determined": list(each.fit.determined) if each.fit else [],
             "undetermined": [n for n in everything if not each.fit or n not in each.fit.determined],
-            "unchanged": list(each.fit.kept) if each.fit else everything,
+            "unchanged": list(each.fit.kept) if each.fit else unchanged(each),
             "held_out": _errors(each.held_out) if each.held_out else None,
         }
         for each in results
     ]
-    return {"held_out": _errors(_overall(results)), "layers": layers}
+    overall = _overall(results)
+    return {"held_out": _errors(overall) if overall else None, "layers": layers}
 
 
 def _errors(test: HeldOut) -> dict[str, Any]:
@@ -110,7 +147,9 @@ def chart(rows: Record, results: Sequence[LayerResult], units: str) -> Chart:
         return np.concatenate([np.append(part[::step], np.nan) for part in parts])
 
     if tests := [each.held_out for each in results if each.held_out]:
-        depths = broken([each.rows.depth for each in results if each.held_out]) / depth
+        depths = (
+            broken([each.part.rows.rotating.depth for each in results if each.held_out]) / depth
+        )
         before, after = broken([t.before for t in tests]), broken([t.calibrated for t in tests])
         series += [
             Series("Modelled before", before / rate, depths, "line", "second"),
@@ -125,7 +164,7 @@ def chart(rows: Record, results: Sequence[LayerResult], units: str) -> Chart:
 
 
 def _names(results: Sequence[LayerResult]) -> str:
-    return listed([one_line(each.name) for each in results])
+    return listed([one_line(each.part.name) for each in results])
 
 
 def left_alone(results: Sequence[LayerResult]) -> Iterator[str]:
@@ -135,12 +174,79 @@ def left_alone(results: Sequence[LayerResult]) -> Iterator[str]:
             yield f"{counted(len(left), 'layer')} {stay}: {_names(left)}. {reason}."
 
 
-def notes(results: Sequence[LayerResult], assembly: Assembly, units: str) -> Iterator[str]:
+def notes(
+    well: Layered, results: Sequence[LayerResult], earlier: Sequence[str], units: str
+) -> Iterator[str]:
     done = [each for each in results if each.fit]
-    yield from _verdict(done, units)
-    yield from _undetermined(done)
+    if overall := _overall(done):
+        yield from _verdict(overall, done, units)
+    if borrowed := [each for each in results if each.outcome == "borrowed"]:
+        yield (
+            f"With few rows, and so drawn toward the layers around and the well as a whole: "
+            f"{_names(borrowed)}."
+        )
+    yield from _estimated(well.rows, done)
     yield from left_alone(results)
-    if partial := [e for e in done if np.ptp(e.rows.depth) < 0.5 * (e.bottom - e.layer.top)]:
+    yield from _caps(done, units)
+    if earlier:
+        yield _pooling(results, earlier)
+    yield from _cautions(well, done)
+
+
+def _estimated(rows: Record, done: Sequence[LayerResult]) -> Iterator[str]:
+    if not rows.has("weight"):
+        yield (
+            "The data has no weight on bit. ROP is calibrated against pressure, but the weight "
+            "that gives each pressure remains an estimate: hold the plan's pressure, "
+            "not its weight."
+        )
+    if rows.has("pressure"):
+        return
+    yield (
+        "The data has no differential pressure, so the plan's pressure, and the motor's wear with "
+        "it, remains an estimate."
+    )
+    if rows.has("torque"):
+        fitted = sum("friction" not in each.fit.kept for each in done if each.fit)
+        yield (
+            "Surface torque includes the string's friction, so only its rise with weight is used, "
+            f"where that is clear and plausible: in {fitted:,} of {counted(len(done), 'layer')}."
+        )
+    yield from _undetermined(done)
+
+
+def _caps(done: Sequence[LayerResult], units: str) -> Iterator[str]:
+    if capped := [each for each in done if each.part.rows.capped.any()]:
+        rops = np.concatenate([each.part.rows.rop[each.part.rows.capped] for each in capped])
+        yield (
+            f"In {_names(capped)}, the offset often held ROP at about "
+            f"{format_quantity(np.median(rops), Kind.RATE, units)}. The rock is what it could do "
+            "with no such limit, so set a max ROP if this well will have one."
+        )
+
+
+def _pooling(results: Sequence[LayerResult], earlier: Sequence[str]) -> str:
+    names = listed([quoted(name) for name in earlier])
+    found = [
+        each.table["rop_scatter"]
+        for each in results
+        if "rop_scatter" in (each.table or ()) and each.table
+    ]
+    if not found:
+        return f"This offset adds to {names}, with too little depth in common to compare them."
+    return (
+        f"This offset adds to {names}; --earlier forget starts afresh. In "
+        f"{counted(len(found), 'layer')}, the rock lies between the wells, and their disagreement "
+        f"sets its ROP scatter, typically {np.median(found):.2f}."
+    )
+
+
+def _cautions(well: Layered, done: Sequence[LayerResult]) -> Iterator[str]:
+    if partial := [
+        each
+        for each in done
+        if np.ptp(each.part.rows.depth) < 0.5 * (each.part.bottom - each.part.layer.top)
+    ]:
         yield (
             f"The data covers less than half of {_names(partial)}, yet the calibrated rock "
             "applies to the whole layer. To confine it, split the layer first."
@@ -155,16 +261,15 @@ def notes(results: Sequence[LayerResult], assembly: Assembly, units: str) -> Ite
             f"In {_names(far)}, measured ROP is over {_SUSPECT:.0f} times above or below that of "
             "the rock before calibration. Check the units, the bit's diameter and the motor."
         )
-    if overloaded := sum(int(assembly.overloaded(e.fit.rock, e.rows).sum()) for e in done if e.fit):
+    rows = (well.assembly.overloaded(each.rock, each.part.rows) for each in done if each.rock)
+    if overloaded := sum(int(each.sum()) for each in rows):
         yield (
-            f"In {counted(overloaded, 'row')} the weight would take the project's motor past its "
-            "pressure limit, so its speed at that limit was used."
+            f"In {counted(overloaded, 'row')} the weight would take the project's motor past the "
+            "end of its power curve, so its speed there was used."
         )
 
 
-def _verdict(done: Sequence[LayerResult], units: str) -> Iterator[str]:
-    overall = _overall(done)
-
+def _verdict(overall: HeldOut, done: Sequence[LayerResult], units: str) -> Iterator[str]:
     def error(predicted: Floats) -> str:
         mean = format_quantity(overall.error(predicted), Kind.RATE, units)
         return f"{mean} ({100 * overall.typical_error(predicted):,.0f} %)"
