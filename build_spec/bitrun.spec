@@ -16,6 +16,7 @@ analysis = Analysis(
     binaries=contents.binaries(work),
     datas=contents.datas(work),
     hiddenimports=contents.hidden_imports(),
+    runtime_hooks=[str(ROOT / "build_spec" / "remember.py")],
     excludes=contents.EXCLUDED,
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF"]}},
     # The two programs then share one copy of the modules.

@@ -7,10 +7,10 @@ import subprocess
 from pathlib import Path
 
 import planner
-import resources
 from build_spec import notices
 from build_spec.elf import needed_by, package_of
 from gui.libraries import ALWAYS, FOR_X11
+from planner.files import RESOURCES
 
 _CONTROL = """\
 Package: bitrun
@@ -33,7 +33,7 @@ def build(frozen: Path, stage: Path, dist: Path) -> Path:
     shutil.copytree(frozen, stage / "opt/bitrun", symlinks=True, copy_function=os.link)
     for source, place in {
         Path(__file__).parent / "linux/bitrun.desktop": "applications/bitrun.desktop",
-        resources.FOLDER / "icon.svg": "icons/hicolor/scalable/apps/bitrun.svg",
+        RESOURCES / "icon.svg": "icons/hicolor/scalable/apps/bitrun.svg",
         frozen / "LICENSE": "doc/bitrun/copyright",
         frozen / notices.FILE: f"doc/bitrun/{notices.FILE}",
     }.items():

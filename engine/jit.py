@@ -7,19 +7,30 @@ in the user's folder and is keyed by the content of all the kernels.
 
 import hashlib
 import os
-import tempfile
+import pickle
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numba
 import platformdirs
-from numba.core import caching, event
-from numba.core.runtime import rtsys
 
+from engine.host import InstallationError
 from engine.progress import Progress
+
+try:
+    import numba
+    from numba.core import caching, event
+    from numba.core.runtime import rtsys
+except (ImportError, OSError) as error:
+    if sys.platform != "win32":
+        raise
+    raise InstallationError(
+        f"Numba cannot start ({error}). On Windows it needs the Microsoft Visual C++ runtime: "
+        "install it from https://aka.ms/vs/17/release/vc_redist.x64.exe"
+    ) from error
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,7 +53,10 @@ def _cache_folder() -> Path | None:
     folder = Path(root, "kernels", f"{numba.__version__}-{source_digest()[:16]}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # On Windows, tempfile would try new names without end in a folder that is not writable.
+        probe = folder / f"probe-{os.urandom(8).hex()}"
+        probe.open("xb").close()
+        probe.unlink()
     except OSError:
         return None
     return folder
@@ -51,6 +65,9 @@ def _cache_folder() -> Path | None:
 class _Locator(caching._CacheLocator):
     def get_cache_path(self) -> str:
         return str(_cache_folder())
+
+    def ensure_cache_path(self) -> None:
+        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
 
     def get_source_stamp(self) -> int:
         return 0
@@ -67,10 +84,35 @@ class _Storage(caching.CompileResultCacheImpl):
     _locator_classes: Any = (_Locator,)
 
 
+class _CheckedFile(caching.IndexDataCacheFile):
+    """Damaged machine code would crash the process, so each file has its digest and its key."""
+
+    def save(self, key: Any, data: Any) -> None:
+        super().save(key, (key, data))
+
+    def load(self, key: Any) -> Any:
+        found = super().load(key)
+        return found[1] if found and found[0] == key else None
+
+    def _save_data(self, name: str, data: Any) -> None:
+        content = self._dump(data)
+        with self._open_for_write(self._data_path(name)) as file:
+            file.write(content + hashlib.sha256(content).digest())
+
+    def _load_data(self, name: str) -> Any:
+        whole = Path(self._data_path(name)).read_bytes()
+        content, digest = whole[:-32], whole[-32:]
+        return pickle.loads(content) if hashlib.sha256(content).digest() == digest else None
+
+
 class _Cache(caching.FunctionCache):
     """A damaged or full cache costs a compile, never a plan."""
 
     _impl_class = _Storage
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _CheckedFile(self._cache_path, self._impl.filename_base, 0)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import planner
+from engine.host import InstallationError
 from gui.libraries import has_display, obstacle
 from planner.runtime.jobs import spawn
 from planner.runtime.process import prepare_process
@@ -29,11 +30,25 @@ def main() -> None:
         sys.exit(reason)
     # The worker loads the engine while this process loads Qt.
     server = spawn("planner.live.drilling")
-    from gui.shell import app
+    try:
+        from gui.shell import app
+    except InstallationError as error:
+        _report(str(error))
+        sys.exit(str(error))
 
     if arguments.self_test:
         sys.exit(app.self_test(arguments.project, arguments.self_test, server))
     sys.exit(app.run(arguments.project, server))
+
+
+def _report(message: str) -> None:
+    """On Windows the app has no console, so a message needs a window."""
+    from PySide6.QtWidgets import QApplication
+
+    from gui.widgets.dialogs import tell
+
+    if QApplication.instance() or QApplication(sys.argv[:1]):
+        tell(None, "Bitrun cannot start.", message)
 
 
 if __name__ == "__main__":

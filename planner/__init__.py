@@ -6,8 +6,8 @@
 
 from typing import TYPE_CHECKING
 
-from engine.lazy import lazy_names
 from planner.runtime import VERSION
+from planner.runtime.names import lazy_names
 
 if TYPE_CHECKING:
     from engine.drilling.errors import NoPlanError

@@ -11,13 +11,18 @@ KeyPath = tuple[str | int, ...]
 def key_name(path: KeyPath) -> str:
     """Write a path for people, counting rows from 1: ``layers[3].top``."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)
-    return "".join(parts).removeprefix(".")
+    return one_line("".join(parts).removeprefix("."))
+
+
+def one_line(text: str) -> str:
+    """Without line breaks, or control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def quoted(value: object, limit: int = 40) -> str:
     """Echo the user's text in a message: on one line, printable and of bounded length."""
     text = str(value)
-    shown = "".join(c if c.isprintable() else " " for c in text[:limit])
+    shown = one_line(text[:limit])
     return f'"{shown}..."' if len(text) > limit else f'"{shown}"'
 
 
@@ -54,7 +59,7 @@ class InputError(ValueError):
         return cls([Fault(tuple(path), message)], source)
 
     def __str__(self) -> str:
-        prefix = f"{self.source}: " if self.source else ""
+        prefix = f"{one_line(self.source)}: " if self.source else ""
         if len(self.faults) == 1:
             return f"{prefix}{self.faults[0]}"
         return "\n  ".join([f"{prefix}{len(self.faults)} faults", *map(str, self.faults)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import contextlib
 import errno
+import itertools
 import os
 import re
 import stat
@@ -17,6 +18,9 @@ import platformdirs
 from planner.errors import InputError, quoted
 
 FileName = str | os.PathLike[str]
+
+RESOURCES = Path(__file__).parents[1] / "resources"
+"""The files that ship with Bitrun. Imported by name, a user's own ``resources`` could hide them."""
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -146,6 +150,37 @@ def write_atomic(path: FileName, data: bytes | str) -> None:
         if isinstance(error, FileNotFoundError):
             cause = "its folder does not exist"
         raise InputError.at((), f"cannot write the file: {cause}", os.fspath(path)) from error
+
+
+def write_keeping(path: Path, data: bytes | str) -> list[str]:
+    """Write a file, and keep a different one that is in its way. Gives a sentence if there was."""
+    content = data.encode("utf-8") if isinstance(data, str) else data
+    # Anything but a writable file is for `write_atomic` to write to, or to refuse.
+    writable = os.path.isfile(path) and os.access(path, os.W_OK)  # noqa: PTH113 (is_file may raise)
+    if not writable or _holds(path, content):
+        write_atomic(path, content)
+        return []
+    names = (f"{path.name}{f'.{number}' * (number > 1)}.bak" for number in itertools.count(1))
+    backup = next(each for each in map(path.with_name, names) if not os.path.lexists(each))
+    try:
+        path.rename(backup)
+    except OSError as error:
+        message = f"cannot keep the file that is there: {error.strerror}"
+        raise InputError.at((), message, str(path)) from None
+    try:
+        write_atomic(path, content)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            backup.rename(path)
+        raise
+    return [f"{path} was in the way, and is kept as {backup.name}."]
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False
 
 
 def _replace(target: Path, content: bytes) -> None:

@@ -65,11 +65,6 @@ def listed(items: Sequence[str], most: int = 4) -> str:
     return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
 
 
-def one_line(text: str) -> str:
-    """A user's text without line breaks or control characters."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
 def in_app_terms(message: str) -> str:
     """A message that names command-line options, for a dialog that has fields in their place."""
     message = message.replace("with --reason.", "by selecting it in the table.")

@@ -1,5 +1,1 @@
-"""Files that ship with Bitrun."""
-
-from pathlib import Path
-
-FOLDER = Path(__file__).parent
+"""Files that ship with Bitrun. `planner.files.RESOURCES` finds them."""

@@ -14,8 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.core import ConcreteModel, Objective, Var
 from pyomo.repn.plugins.nl_writer import NLWriter
 
+from engine.host import outside_environment
 from engine.robust.errors import SolverError
 
 _OPTIONS = {
@@ -57,21 +59,15 @@ def bundled_solver() -> str:
 def solve_locally(model: Any, tick: Callable[[], None]) -> bool:
     """Solve from the variables' values. They change only if the solver reports an optimum.
 
-    ``tick`` is called while the solver runs, and may raise to end it.
+    ``tick`` is called while the solver runs, and may raise to end it. `SolverError` is raised if
+    the solver answers neither this model nor a trivial one.
     """
-    with tempfile.TemporaryDirectory(prefix="bitrun-", ignore_cleanup_errors=True) as folder:
-        try:
-            with Path(folder, "model.nl").open("w", newline="\n") as file:
-                written = NLWriter().write(model, file, linear_presolve=False, scale_model=False)
-        except InfeasibleConstraintException:
-            return False
-        options = [f"{name}={value}" for name, value in _OPTIONS.items()]
-        solver = find_solver()
-        if Path(solver).stem.lower() == "pounce":
-            options += [f"{name}=no" for name in _NO_RETRIES]
-        _run([solver, "model.nl", "-AMPL", *options], folder, tick)
-        answer = Path(folder, "model.sol")
-        lines = answer.read_text(errors="replace").splitlines() if answer.exists() else []
+    try:
+        written, lines, _ = _answer(model, tick)
+    except InfeasibleConstraintException:
+        return False
+    if not any(line.startswith("objno") for line in lines):
+        _check_solver(tick)
     # The values come last before the status, which is below 100 for a solved problem.
     end = next((at for at, line in enumerate(lines) if line.startswith("objno")), None)
     if end is None or int(lines[end].split()[2]) >= 100:
@@ -82,7 +78,32 @@ def solve_locally(model: Any, tick: Callable[[], None]) -> bool:
     return True
 
 
-def _run(command: list[str], folder: str, tick: Callable[[], None]) -> None:
+def _answer(model: Any, tick: Callable[[], None]) -> tuple[Any, list[str], str]:
+    """What was written, the lines of the solver's answer, and how the solver ended."""
+    with tempfile.TemporaryDirectory(prefix="bitrun-", ignore_cleanup_errors=True) as folder:
+        with Path(folder, "model.nl").open("w", newline="\n") as file:
+            written = NLWriter().write(model, file, linear_presolve=False, scale_model=False)
+        options = [f"{name}={value}" for name, value in _OPTIONS.items()]
+        solver = find_solver()
+        if Path(solver).stem.lower() == "pounce":
+            options += [f"{name}=no" for name in _NO_RETRIES]
+        ending = _run([solver, "model.nl", "-AMPL", *options], folder, tick)
+        answer = Path(folder, "model.sol")
+        lines = answer.read_text(errors="replace").splitlines() if answer.exists() else []
+    return written, lines, ending
+
+
+def _check_solver(tick: Callable[[], None]) -> None:
+    """A solver may crash on one hard model and still serve for the rest."""
+    trivial = ConcreteModel()
+    trivial.x = Var(initialize=0)
+    trivial.cost = Objective(expr=(trivial.x - 1) ** 2)
+    _, lines, ending = _answer(trivial, tick)
+    if not any(line.startswith("objno") for line in lines):
+        raise SolverError(f"the solver {find_solver()} gave no answer: {ending}")
+
+
+def _run(command: list[str], folder: str, tick: Callable[[], None]) -> str:
     try:
         process = subprocess.Popen(
             command,
@@ -90,18 +111,22 @@ def _run(command: list[str], folder: str, tick: Callable[[], None]) -> None:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            env=os.environ | {"RAYON_NUM_THREADS": "1"},
+            env=outside_environment() | {"RAYON_NUM_THREADS": "1"},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except OSError as error:
         raise SolverError(f"the solver {command[0]} could not be started: {error}") from None
+    output = b""
     with process:
         try:
             while process.returncode is None:
                 tick()
                 try:
-                    process.communicate(timeout=0.1)
+                    output, _ = process.communicate(timeout=0.1)
                 except subprocess.TimeoutExpired:
                     continue
         finally:
             process.kill()
+    status, said = process.returncode, " ".join(output.decode(errors="replace").split())[-400:]
+    ending = f"it was ended by signal {-status}" if status < 0 else f"its exit status was {status}"
+    return f"{ending}, and it said: {said}" if said else f"{ending}, and it said nothing"

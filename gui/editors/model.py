@@ -9,11 +9,10 @@ from PySide6.QtGui import QColor
 from gui.state.document import Document
 from gui.widgets.text import tooltip
 from gui.widgets.theme import theme
-from planner.errors import Fault, KeyPath
+from planner.errors import Fault, KeyPath, one_line
 from planner.forms import entry
 from planner.project import Key
 from planner.project.keys import Number
-from planner.words import one_line
 
 Index = QModelIndex | QPersistentModelIndex
 Cell = tuple[int, int]

@@ -6,10 +6,10 @@ from gui.editors.controls import button, row_of, sentence
 from gui.editors.fields import Form
 from gui.editors.page import Page, Watch
 from gui.state.document import Document
+from planner.errors import one_line
 from planner.project.offsets import kept_offsets
 from planner.project.paths import with_value
 from planner.views.offsets import offset_summary
-from planner.words import one_line
 
 
 class OffsetsPage(Page):

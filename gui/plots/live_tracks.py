@@ -10,13 +10,12 @@ from PySide6.QtWidgets import QMenu
 
 from gui.plots.tracks import Geology, Tracks
 from gui.state.document import Document
-from planner.errors import KeyPath
+from planner.errors import KeyPath, one_line
 from planner.planning.result import Plan
 from planner.project import Project
 from planner.units import Kind, display_unit, split_quantity, unit_factor
 from planner.views.roadmap import TRIP_NAMES
 from planner.views.tracks import hardness, strength_log, tracks
-from planner.words import one_line
 
 HINT = "Drag a layer top, a trip or the target. Scroll to zoom. Right-click to pin a trip."
 _PINS: KeyPath = ("well", "planned_trips")

@@ -10,11 +10,10 @@ from PySide6.QtCore import QBuffer, QSettings, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-import resources
 from gui.shell.layout import show_window
 from gui.shell.window import MainWindow
 from planner.errors import InputError
-from planner.files import state_folder, write_atomic
+from planner.files import RESOURCES, state_folder, write_atomic
 from planner.project import read_data
 from planner.project.examples import FIRST, example_path
 from planner.runtime.jobs import Server
@@ -26,7 +25,7 @@ def application() -> QApplication:
     app.setApplicationName("Bitrun")
     app.setDesktopFileName("bitrun")
     app.setStyle("Fusion")
-    app.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     return app
 
 

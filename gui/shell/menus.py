@@ -1,5 +1,6 @@
 """The menus and the toolbar."""
 
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 import planner
+from engine.host import outside_environment
 from gui.state.worker import Worker
 from gui.transfer.exchange import Exchange
 from gui.widgets.text import menu_text
@@ -171,4 +173,16 @@ class Menus(QObject):
 
 
 def _reveal(path: Path) -> None:
-    QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+    """Qt starts the viewer with this process's environment, so that is changed for the moment."""
+    own, outside = dict(os.environ), outside_environment()
+    try:
+        _use_environment(outside)
+        QDesktopServices.openUrl(QUrl.fromLocalFile(path))
+    finally:
+        _use_environment(own)
+
+
+def _use_environment(wanted: dict[str, str]) -> None:
+    for name in os.environ.keys() - wanted.keys():
+        del os.environ[name]
+    os.environ.update(wanted.items() - os.environ.items())

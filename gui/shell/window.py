@@ -23,8 +23,9 @@ from gui.transfer.project_files import ProjectFiles
 from gui.widgets.activity import Activity
 from gui.workspaces.base import Workspace
 from gui.workspaces.drilling import DrillingWorkspace
+from planner.errors import one_line
 from planner.runtime.jobs import Server
-from planner.words import one_line
+from planner.words import listed
 
 
 class MainWindow(QMainWindow):
@@ -60,6 +61,8 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(self._retitle)
         self.files.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
         self.exchange.exported.connect(lambda text: self.statusBar().showMessage(text, 8000))
+        self._closing = False
+        self.exchange.finished.connect(self._after_exports)
         self.crashes = CrashReporter(self, self.files.recovery.write)
         self.crashed.connect(self.crashes.report)
         for worker in self.findChildren(Worker):
@@ -96,10 +99,18 @@ class MainWindow(QMainWindow):
     def _show_clean(self, clean: bool) -> None:
         self.setWindowModified(not clean)
 
+    def _after_exports(self, all_written: bool) -> None:
+        """After a failure the window stays, so that the user can export again."""
+        closing, self._closing = self._closing, False
+        if closing and all_written:
+            self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.exchange.writer.busy:
-            self.statusBar().showMessage("An export is being written. Wait, or cancel it.", 4000)
-        if self.exchange.writer.busy or not self.files.may_leave():
+        self._closing = bool(unwritten := self.exchange.unwritten)
+        if unwritten:
+            names = listed([path.name for path in unwritten])
+            self.statusBar().showMessage(f"Bitrun will close once it has written {names}.")
+        if unwritten or not self.files.may_leave():
             event.ignore()
             return
         layout.save(self, self.workspaces.values(), self.settings)

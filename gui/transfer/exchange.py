@@ -1,5 +1,6 @@
 """Import and Export. They have a worker of their own, so that planning goes on beside them."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -15,18 +16,25 @@ from planner.importers.base import IMPORTERS, READERS
 from planner.live.exporting import exporting
 from planner.reports.export import FORMATS
 from planner.runtime.events import (
+    Cancelled,
+    Done,
     Ended,
     Refused,
 )
+from planner.words import listed
 
 
 class Exchange(QObject):
     exported = Signal(str)
+    finished = Signal(bool)
+    """No export is left. It is true if none was lost."""
 
     def __init__(self, window: QWidget, files: ProjectFiles, synchronous: bool) -> None:
         super().__init__(window)
         self.window, self.files, self.document = window, files, files.document
         self.reader, self.writer = Worker(self, synchronous), Worker(self, synchronous)
+        self._exports: deque[tuple[Path, Task]] = deque()
+        self._lost = False
         self._folders: dict[str, Path] = {}
         """Where this project's last import came from, and where its last export went."""
         self.menu = QMenu("&Import", window)
@@ -76,7 +84,14 @@ class Exchange(QObject):
         if path and self._current(workspace):
             self._folders["export"] = path.parent
             arguments = (workspace.plan, path, self.document.units, self.document.path)
-            self.writer.submit(Task(exporting, arguments, self._written, self._end))
+            self._exports.append((path, Task(exporting, arguments, self._written, self._end)))
+            if len(self._exports) == 1:
+                self.writer.submit(self._exports[0][1])
+
+    @property
+    def unwritten(self) -> list[Path]:
+        """The export in hand, and those that wait their turn."""
+        return [path for path, _ in self._exports]
 
     def _offer(self, text: str, kind: str, slot: Callable[[], None]) -> None:
         action = self.menu.addAction(text)
@@ -108,5 +123,17 @@ class Exchange(QObject):
         self.exported.emit(f"Exported {path}")
 
     def _end(self, ended: Ended) -> None:
-        if isinstance(ended, Refused):
-            dialogs.tell(self.window, "Nothing was exported.", ended.message)
+        self._lost |= not isinstance(ended, Done)
+        if isinstance(ended, Cancelled):
+            self.exported.emit(f"Cancelled: {listed([path.name for path in self.unwritten])}")
+            self._exports.clear()
+        else:
+            if not isinstance(ended, Done):
+                reason = ended.message if isinstance(ended, Refused) else "An error stopped it."
+                dialogs.tell(self.window, f"{self.unwritten[0].name} was not exported.", reason)
+            self._exports.popleft()
+        if self._exports:
+            self.writer.submit(self._exports[0][1])
+        else:
+            lost, self._lost = self._lost, False
+            self.finished.emit(not lost)

@@ -31,6 +31,7 @@ from gui.transfer.corrections import CorrectionBar
 from gui.widgets import dialogs
 from gui.widgets.activity import Activity
 from gui.widgets.text import plain_label, tooltip
+from planner.errors import one_line
 from planner.importers.base import IMPORTERS, READERS, Imported
 from planner.importers.running import preview_then_run
 from planner.runtime.events import (
@@ -41,7 +42,7 @@ from planner.runtime.events import (
 )
 from planner.sheets.request import Preview, Request, Setting
 from planner.views.table import Column, Table
-from planner.words import in_app_terms, one_line
+from planner.words import in_app_terms
 
 _UNUSED, _AUTOMATIC = "(not used)", "(automatic)"
 _CHOOSING_ROWS = {

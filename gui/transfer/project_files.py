@@ -9,13 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
-import resources
 from gui.state.document import Document
 from gui.state.recovery import Recovery
 from gui.widgets import dialogs
 from gui.widgets.dialogs import Button
 from planner.errors import InputError, quoted
-from planner.files import read_text, write_atomic
+from planner.files import RESOURCES, read_text, write_atomic
 from planner.forms.shape import fits_forms
 from planner.project import read_data
 from planner.project.document import MAX_BYTES, Data
@@ -89,11 +88,11 @@ class ProjectFiles(QObject):
 
     def new(self) -> None:
         if self.may_leave():
-            self._load(resources.FOLDER / "new-well.toml", own=False)
+            self._load(RESOURCES / "new-well.toml", own=False)
 
     def new_production(self) -> None:
         if self.may_leave():
-            self._load(resources.FOLDER / "new-production.toml", own=False)
+            self._load(RESOURCES / "new-production.toml", own=False)
 
     def open_example(self, name: str) -> None:
         if self.may_leave():

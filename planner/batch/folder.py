@@ -1,4 +1,7 @@
-"""The output folder: results, and a record of what each was made from."""
+"""The output folder: results, and a record of what each was made from.
+
+A file is the batch's own only while it is just as the record says. No other is ever removed.
+"""
 
 import hashlib
 import json
@@ -9,7 +12,7 @@ from pathlib import Path
 
 from planner.batch.sources import SUMMARY, Source
 from planner.errors import InputError
-from planner.files import make_folder, write_atomic
+from planner.files import make_folder, write_atomic, write_keeping
 from planner.reports.export import FORMATS
 from planner.runtime import VERSION
 
@@ -32,12 +35,7 @@ class _Record:
 
 def job_key(path: Path, options: Options) -> str:
     """All that a result depends on. Empty if the file cannot be read."""
-    try:
-        if not path.is_file():
-            return ""
-        with path.open("rb") as file:
-            content = hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
+    if not (content := _file_digest(path)):
         return ""
     chosen = [options.strategy, options.method, options.confidence]
     return _digest(json.dumps([VERSION, content, *chosen]).encode())
@@ -60,7 +58,7 @@ class Folder:
         make_folder(self.path)
         make_folder(self._records)
         self.sweep()
-        _remove(self.summary)
+        self.discard(SUMMARY)
         names = {str(source.path): source.name for source in sources}
         for name in [file.stem for file in self._records.glob("*.json")]:
             if names.get(self._record(name).source, name) != name:
@@ -69,7 +67,7 @@ class Folder:
     def sweep(self) -> None:
         """Remove what a process was writing when it was killed."""
         for folder in (self.path, self._records):
-            for file in folder.glob(".bitrun-*.tmp"):
+            for file in folder.glob(f".bitrun-{'[0-9a-f]' * 12}.tmp"):
                 with suppress(OSError):
                     file.unlink()
 
@@ -84,16 +82,25 @@ class Folder:
             return None
         return files[".json"] if _digests(files) == record.digests else None
 
-    def store(self, source: Source, key: str, files: Mapping[str, bytes]) -> None:
-        """The record goes first, so that no file is unaccounted for, and the JSON last."""
-        record = _Record(str(source.path), key, _digests(files))
-        write_atomic(self._records / f"{source.name}.json", json.dumps(vars(record)))
-        for suffix in sorted(files, key=lambda each: each == ".json"):
-            write_atomic(self.path / f"{source.name}{suffix}", files[suffix])
+    def store(self, name: str, source: str, key: str, files: Mapping[str, bytes]) -> list[str]:
+        """Gives a sentence for each file that was in the way.
 
-    def discard(self, name: str, suffixes: Sequence[str] = ()) -> None:
-        for suffix in dict.fromkeys([".json", *suffixes, *self._record(name).digests]):
-            _remove(self.path / f"{name}{suffix}")
+        The record goes first, so that no file is unaccounted for, and the JSON last.
+        """
+        record = _Record(source, key, _digests(files))
+        write_atomic(self._records / f"{name}.json", json.dumps(vars(record)))
+        order = sorted(files, key=lambda each: each == ".json")
+        return [
+            said
+            for each in order
+            for said in write_keeping(self.path / f"{name}{each}", files[each])
+        ]
+
+    def discard(self, name: str) -> None:
+        digests = self._record(name).digests
+        for suffix in sorted(digests, key=lambda each: each != ".json"):
+            if _file_digest(path := self.path / f"{name}{suffix}") == digests[suffix]:
+                _remove(path)
         _remove(self._records / f"{name}.json")
 
     def _record(self, name: str) -> _Record:
@@ -116,6 +123,15 @@ def _remove(path: Path) -> None:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+def _file_digest(path: Path) -> str:
+    """Empty if it is no file that can be read."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""
 
 
 def _digests(files: Mapping[str, bytes]) -> dict[str, str]:

@@ -18,8 +18,8 @@ from planner.reports.export import render
 
 def plan_file(
     source: Source, options: Options, folder: Folder, *, progress: Progress
-) -> Iterator[bytes]:
-    """Write a file's results, and yield the JSON."""
+) -> Iterator[str | bytes]:
+    """Write a file's results. Yield any sentences for the user, and then the JSON."""
 
     def compiles_only(message: str, share: float | None) -> None:
         if message == COMPILING:
@@ -33,7 +33,8 @@ def plan_file(
         raise InputError(error.faults) from None
     files = {suffix: render(found, suffix, units) for suffix in (".json", *options.suffixes)}
     # A file that was edited meanwhile must be planned again next time.
-    folder.store(source, key if key == job_key(source.path, options) else "", files)
+    key = key if key == job_key(source.path, options) else ""
+    yield from folder.store(source.name, str(source.path), key, files)
     yield files[".json"]
 
 

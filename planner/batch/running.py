@@ -8,10 +8,9 @@ from typing import Any
 from engine.progress import Progress
 from planner.batch.folder import Folder, Options, job_key
 from planner.batch.pool import run_all
-from planner.batch.sources import Source
+from planner.batch.sources import SUMMARY, Source
 from planner.batch.summary import Outcome, summary_csv
 from planner.errors import InputError
-from planner.files import write_atomic
 from planner.runtime.events import Crashed, Died, Progressed, Refused, Yielded
 
 
@@ -43,6 +42,8 @@ def run_batch(
                 if isinstance(event, Progressed) and event.message not in told:
                     told.add(event.message)
                     tell(f"{event.message} ...")
+                elif isinstance(event, Yielded) and isinstance(event.result, str):
+                    tell(event.result)
                 elif isinstance(event, Yielded):
                     outcomes[source] = Outcome.of(source, event.result)
                     advance(len(outcomes) - before, len(pending))
@@ -52,13 +53,14 @@ def run_batch(
                         tell(f"{source.label}: {content.rstrip()}")
                         content = f"Unexpected error: {content.splitlines()[-1]}"
                     with suppress(InputError):
-                        folder.discard(source.name, options.suffixes)
+                        folder.discard(source.name)
                     outcomes[source] = Outcome.failure(source, content)
                     advance(len(outcomes) - before, len(pending))
     finally:
         folder.sweep()
     ordered = [outcomes[source] for source in sources]
-    write_atomic(folder.summary, summary_csv(ordered))
+    for sentence in folder.store(SUMMARY, "", "", {".csv": summary_csv(ordered)}):
+        tell(sentence)
     return ordered
 
 
@@ -75,7 +77,7 @@ def _without_work(source: Source, folder: Folder, options: Options) -> Outcome |
     if result := folder.finished(source.name, key, options.suffixes):
         return Outcome.of(source, result)
     try:
-        folder.discard(source.name, options.suffixes)
+        folder.discard(source.name)
     except InputError as error:
         return Outcome.failure(source, str(error))
     if not key and os.path.isdir(source.path):  # noqa: PTH112 (Path.is_dir may raise)

@@ -8,8 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from planner.errors import InputError
-from planner.words import one_line
+from planner.errors import InputError, one_line
 
 SUMMARY = "summary"
 

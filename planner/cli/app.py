@@ -1,5 +1,6 @@
 """The commands, and what becomes of their errors."""
 
+import errno
 import io
 import re
 import sys
@@ -10,7 +11,8 @@ from typing import Annotated
 import typer
 
 from engine.drilling.errors import NoPlanError
-from planner.cli.console import say
+from engine.host import InstallationError
+from planner.cli.console import say, show, unwritable
 from planner.errors import InputError
 from planner.runtime import VERSION
 
@@ -32,7 +34,7 @@ _UNQUOTED = re.compile(
 
 def _version(wanted: bool) -> None:
     if wanted:
-        typer.echo(f"bitrun {VERSION}")
+        show(f"bitrun {VERSION}\n")
         raise typer.Exit
 
 
@@ -90,6 +92,15 @@ def run(arguments: Sequence[str]) -> int:
         return end.code if isinstance(end.code, int) else 1
     except InputError as error:
         say(f"Error: {error}")
+        return BAD_INPUT
+    except InstallationError as error:
+        say(f"Error: {error}")
+        return 1
+    except OSError as error:
+        # Typer prints its help by itself.
+        if error.errno != errno.ENOSPC or error.filename:
+            raise
+        say(f"Error: {unwritable(error)}")
         return BAD_INPUT
     except NoPlanError as error:
         say(str(error))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from planner.cli import options, reading
-from planner.cli.console import reporting, say
+from planner.cli.console import reporting, save_beside, say
 from planner.cli.reading import Pairs, Text, option
 from planner.errors import InputError
 from planner.files import write_atomic
@@ -90,8 +90,12 @@ def command(
     request = reading.request_for(file, data, column, unit, depth_unit, units, given)
     with reporting() as progress:
         imported = run_import(kind, request, progress)
-    if out and imported.project:
-        write_atomic(out, update_text(text, imported.project))
+    if project and out and imported.project:
+        updated = update_text(text, imported.project)
+        if out.exists() and out.samefile(project):
+            write_atomic(out, updated)
+        else:
+            save_beside(out, updated)
     reading.show_result(imported, json)
     if project:
         say(f"Wrote {out}." if out else "Nothing was written. Add --out NEW to keep this.")

@@ -11,6 +11,7 @@ from engine.drilling.outcomes.policy import policy_for
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Schedule
 from engine.drilling.well import Well
+from planner.errors import one_line
 from planner.planning.life import MotorLife
 from planner.planning.life_warnings import life_warnings
 from planner.planning.result import HOUR
@@ -50,7 +51,7 @@ def plan_warnings(
     drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
     if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
         which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
-        names = "" if len(estimated) == len(drilled) else f" ({listed(estimated)})"
+        names = "" if len(estimated) == len(drilled) else f" ({one_line(listed(estimated))})"
         yield (
             f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
             "ROP and pressure may differ widely from the plan's."

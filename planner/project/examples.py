@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import resources
 from planner.errors import InputError, quoted
+from planner.files import RESOURCES
 
 if TYPE_CHECKING:
     from planner.project import Project
@@ -28,7 +28,7 @@ def example_path(name: str) -> Path:
 
         advice = f"there is no example {quoted(name)}; {suggestion(name, list(EXAMPLES))}"
         raise InputError.at(("--example",), advice)
-    return resources.FOLDER / "examples" / f"{name}.toml"
+    return RESOURCES / "examples" / f"{name}.toml"
 
 
 def load_example(name: str = DEFAULT) -> "Project":

@@ -15,7 +15,7 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from planner.errors import Fault, InputError, KeyPath, quoted
+from planner.errors import Fault, InputError, KeyPath, one_line, quoted
 from planner.units import Kind, UnitError, parse_quantity, split_quantity, unit_factor
 
 MAX_ROWS = 2000
@@ -36,7 +36,7 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
 def suggestion(word: str, choices: Sequence[str]) -> str:
     if match := closest(word, choices):
         return f"did you mean {quoted(match)}?"
-    return f"use one of {', '.join(choices[:16])}{', ...' if len(choices) > 16 else ''}"
+    return f"use one of {one_line(', '.join(choices[:16]))}{', ...' if len(choices) > 16 else ''}"
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from functools import cache, lru_cache
 
-import resources
 from engine.drilling.pace import Pace, Tools
 from engine.drilling.rock import Rock, StrengthModel
 from planner.errors import Fault
+from planner.files import RESOURCES
 from planner.project.keys import closest
 from planner.project.ranges import RANGES
 from planner.project.schema import RockTable
@@ -25,7 +25,7 @@ _OR_PACE = "or an offset well's rop and weight_on_bit"
 
 @cache
 def built_in_rocks() -> Mapping[str, Rock]:
-    data = tomllib.loads((resources.FOLDER / "rocks.toml").read_text(encoding="utf-8"))
+    data = tomllib.loads((RESOURCES / "rocks.toml").read_text(encoding="utf-8"))
     return {name: plain_rock(RockTable.model_validate(table)) for name, table in data.items()}
 
 

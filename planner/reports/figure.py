@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from engine.arrays import Floats
+from planner.reports.lettering import printable
 from planner.views.chart import Axis, Chart, Role, Series
 
 COLOURS: dict[Role, str] = {
@@ -53,7 +54,7 @@ def png(
     for place, chart in enumerate(charts, 1):
         draw(chart, figure.add_subplot(rows, columns, place))
     if title:
-        figure.suptitle(title, fontsize=11, parse_math=False)
+        figure.suptitle(printable(title), fontsize=11, parse_math=False)
     canvas.print_png(picture, metadata={"Software": None})
     return picture.getvalue()
 
@@ -63,7 +64,7 @@ def draw(chart: Chart, axes: Axes) -> None:
     axes.set_xscale("log" if chart.x.log else "linear")
     axes.set_yscale("log" if chart.y.log else "linear")
     drawn = [(_series(axes, series, chart), series.label) for series in chart.series]
-    axes.set_title(chart.title, loc="left", fontsize=10, parse_math=False)
+    axes.set_title(printable(chart.title), loc="left", fontsize=10, parse_math=False)
     _axis(axes, "x", chart.x)
     _axis(axes, "y", chart.y)
     axes.tick_params(labelsize=8)
@@ -74,7 +75,7 @@ def draw(chart: Chart, axes: Axes) -> None:
         # Matplotlib leaves out a label that begins with an underscore, so they are set afterwards.
         legend = axes.legend([artist for artist, _ in keys], ["-"] * len(keys), fontsize=8)
         for text, (_, label) in zip(legend.get_texts(), keys, strict=True):
-            text.set(text=label, parse_math=False)
+            text.set(text=printable(label), parse_math=False)
 
 
 def _series(axes: Axes, series: Series, chart: Chart) -> Artist:
@@ -103,7 +104,7 @@ def _shown(values: Floats, axis: Axis) -> Floats:
 def _axis(axes: Axes, name: str, axis: Axis) -> None:
     side = axes.xaxis if name == "x" else axes.yaxis
     limits = axes.set_xlim if name == "x" else axes.set_ylim
-    side.set_label_text(axis.heading, fontsize=9, parse_math=False)
+    side.set_label_text(printable(axis.heading), fontsize=9, parse_math=False)
     if axis.log and not np.isfinite(side.get_data_interval()).all():
         limits(1, 10)
     low, high = axes.get_xlim() if name == "x" else axes.get_ylim()

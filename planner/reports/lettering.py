@@ -7,7 +7,7 @@ import matplotlib
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from planner.words import one_line
+from planner.errors import one_line
 
 STAND_IN = "\N{REPLACEMENT CHARACTER}"
 INK, GREY, RULE = "#1c1f23", "#59626c", "#c9ced4"

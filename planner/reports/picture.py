@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from planner.reports.figure import draw
-from planner.reports.lettering import GREY, INK, wrapped
+from planner.reports.lettering import GREY, INK, printable, wrapped
 from planner.reports.log_figure import Box, axes_at, draw_log
 from planner.views.chart import Chart
 from planner.views.report import Report
@@ -84,7 +84,9 @@ def graphics(report: Report, figure: Figure, box: Box) -> None:
 def _chart(chart: Chart, figure: Figure, box: Box) -> Axes:
     axes = axes_at(figure, (box[0] + 46, box[1] + 30, box[2] - 54, box[3] - 55))
     draw(chart, axes)
-    axes.set_title(chart.title, loc="left", size=7.5, weight="bold", color=INK, parse_math=False)
+    axes.set_title(
+        printable(chart.title), loc="left", size=7.5, weight="bold", color=INK, parse_math=False
+    )
     axes.tick_params(labelsize=7, length=2, pad=2, color=GREY)
     axes.spines[:].set(color=GREY, linewidth=0.6)
     for side in (axes.xaxis, axes.yaxis):

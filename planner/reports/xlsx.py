@@ -14,8 +14,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from planner.errors import one_line
 from planner.views.table import Column, Table, inert
-from planner.words import one_line
 
 _WIDEST, _LONGEST_TITLE = 70, 31
 _NO_DATE = datetime(2000, 1, 1)

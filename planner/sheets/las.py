@@ -18,9 +18,9 @@ from lasio.reader import read_header_line
 
 from engine.arrays import Floats
 from engine.progress import Progress, silent
-from planner.errors import InputError, quoted
+from planner.errors import InputError, one_line, quoted
 from planner.sheets.roles import is_measured, is_vertical, spelt_out
-from planner.words import counted, one_line
+from planner.words import counted
 
 _MOST_HEADER_LINES = 20_000
 _LONGEST_HEADER_LINE = 300

@@ -94,7 +94,13 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def _has_endless_row(part: bytes) -> bool:
-    long = (row for row in part.split(b"row") if len(row) > 4 * _EXCEL_COLUMNS)
+    # Only a row long enough to hide a whole stretch of the file is worth counting.
+    stretch = 2 * _EXCEL_COLUMNS
+    if all(
+        part.find(b"row", at, at + stretch) >= 0 for at in range(0, len(part) - stretch, stretch)
+    ):
+        return False
+    long = (row for row in part.split(b"row") if len(row) > 2 * stretch)
     return any(len(_CELL.findall(row)) > _EXCEL_COLUMNS for row in long)
 
 

@@ -9,12 +9,13 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.strategies.discrete import Discrete
+from planner.errors import one_line
 from planner.planning.result import HOUR
 from planner.studies.drilling import Point, Study
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Role, Series
 from planner.views.table import Column, Table
-from planner.words import one_line, share
+from planner.words import share
 
 Group = tuple[str, list[Point]]
 

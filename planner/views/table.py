@@ -5,8 +5,8 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from planner.errors import one_line
 from planner.units import Kind, display_unit
-from planner.words import one_line
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, set_cell_size
 
+from planner.errors import one_line
 from planner.views.table import Figure, Table
-from planner.words import one_line
 
 WIDTH = 100
 

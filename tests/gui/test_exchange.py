@@ -86,8 +86,8 @@ def test_export_writes_the_plan_in_view_but_never_one_out_of_date(window, dialog
     trigger(window, "Export…")
     window.document.set(("bit", "diameter"), "wide", "Edit")
     trigger(window, "Export…")
-    assert [text.split(".")[0] for text in dialogs.told] == [
-        "Nothing was exported",
+    assert [text.split(". ")[0] for text in dialogs.told] == [
+        "plan.json was not exported",
         "There is no up-to-date plan to export",
     ]
 
@@ -163,3 +163,17 @@ def test_an_offset_is_kept_drawn_backtested_and_removed(open_window, tmp_path):
     editors.offsets.remove.click()
     assert "offsets" not in window.document.data
     assert window.workspace.tracks.tracks[0].offset is None
+
+
+def test_exports_wait_their_turn_and_the_window_closes_after_them(window, dialogs, tmp_path, qtbot):
+    window.exchange.writer.synchronous = False
+    paths = [tmp_path / f"plan.{suffix}" for suffix in ("pdf", "xlsx", "png", "csv")]
+    dialogs.answers = list(paths)
+    for _ in paths:
+        trigger(window, "Export…")
+    window.close()
+    assert window.isVisible()
+    assert "plan.pdf, plan.xlsx, plan.png and plan.csv" in window.statusBar().currentMessage()
+    qtbot.waitUntil(lambda: not window.isVisible(), timeout=60_000)
+    assert all(path.stat().st_size for path in paths)
+    assert dialogs.told == []

@@ -162,3 +162,30 @@ def test_a_killed_worker_costs_only_its_job(held):
     assert process.returncode == 4
     assert [row["Status"] for row in rows(out).values()] == ["done", "failed", "done"]
     assert "killed by signal 9" in rows(out)["b.toml"]["Cause"]
+
+
+def test_a_batch_touches_only_what_it_wrote(bitrun, tmp_path, well_file):
+    own = {"b.csv": "mine", "b.json": "mine too", "summary.csv": "my summary", "b.csv.bak": "older"}
+    for name, text in own.items():
+        (tmp_path / name).write_text(text)
+    well = tmp_path / "b.toml"
+    well.write_text("format = 1")
+    command = ("batch", well, "--out", tmp_path, "--format", "csv")
+    failed = bitrun(*command)
+    assert failed.status == 4
+    assert [(tmp_path / name).read_text() for name in ("b.csv", "b.json")] == ["mine", "mine too"]
+    assert "kept as summary.csv.bak" in failed.err
+    well_file(name="b.toml")
+    assert "kept as b.csv.2.bak" in bitrun(*command).err
+    assert "kept as" not in bitrun(*command, "--confidence", "0.9").err
+    (tmp_path / "b.csv").write_text("with my remarks")
+    well.write_text("format = 1")
+    bitrun(*command)
+    assert {each.name: each.read_text() for each in tmp_path.glob("*.bak")} == {
+        "b.csv.bak": "older",
+        "b.csv.2.bak": "mine",
+        "b.json.bak": "mine too",
+        "summary.csv.bak": "my summary",
+    }
+    assert (tmp_path / "b.csv").read_text() == "with my remarks"
+    assert not (tmp_path / "b.json").exists()

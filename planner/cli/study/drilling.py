@@ -9,9 +9,9 @@ import typer
 from engine.drilling.strategies import Strategy
 from engine.robust.risk import Scatter
 from planner.cli import options
-from planner.cli.console import reporting, show
+from planner.cli.console import reporting, save_beside, show
 from planner.errors import Fault, InputError, quoted
-from planner.files import make_folder, write_atomic
+from planner.files import make_folder
 from planner.planning.drilling import find_strategy
 from planner.project import Project, load_project
 from planner.project.keys import suggestion
@@ -81,7 +81,7 @@ def command(
             }
             for suffix, content in contents.items():
                 path = out / f"{stem}-{exhibit.name}.{suffix}"
-                write_atomic(path, content)
+                save_beside(path, content)
                 show(f"{path}\n")
 
 

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from planner.cli.console import reporting, show
-from planner.files import make_folder, write_atomic
+from planner.cli.console import reporting, save_beside, show
+from planner.files import make_folder
 
 
 def command(
@@ -31,5 +31,5 @@ def command(
     for name, title, charts in figures(outcomes):
         files[f"{name}.png"] = png(charts, len(PERIODS), title, (2.9, 2.5), dpi=100)
     for name, content in files.items():
-        write_atomic(out / name, content)
+        save_beside(out / name, content)
         show(f"{out / name}\n")

@@ -11,7 +11,7 @@ import numpy as np
 from engine.drilling.blocking import MAX_BLOCKS, StrengthLog
 from engine.drilling.sonic import CORRELATIONS, Correlation, PowerLaw
 from engine.progress import Progress, silent
-from planner.errors import InputError, quoted
+from planner.errors import InputError, one_line, quoted
 from planner.importers.base import Imported, Importer
 from planner.importers.logs.cleaning import clean, span
 from planner.importers.logs.curves import ROLES, LasCurves, TableCurves, open_curves
@@ -22,7 +22,7 @@ from planner.sheets.request import Preview, Request, Setting
 from planner.units import Kind, display_unit
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
-from planner.words import listed, one_line
+from planner.words import listed
 
 _DEFAULT_CORRELATION = "shale"
 _NUMBER = r"([0-9]{1,12}(?:\.[0-9]{1,12})?(?:e[-+]?[0-9])?)"

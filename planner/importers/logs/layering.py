@@ -9,13 +9,13 @@ import numpy as np
 
 from engine.drilling.blocking import StrengthLog
 from engine.progress import Progress
-from planner.errors import InputError
+from planner.errors import InputError, one_line
 from planner.importers.logs.cleaning import span
 from planner.importers.merging import NewLayer, merge_layers
 from planner.project import Project
 from planner.project.document import Data
 from planner.units import Kind, display_unit
-from planner.words import counted, listed, one_line
+from planner.words import counted, listed
 
 _SHOWN_POINTS = 1000
 _SLIVER = 0.05

@@ -11,7 +11,7 @@ from engine.arrays import Floats
 from engine.drilling.offset.record import MIN_DEPTHS, Record
 from engine.drilling.offset.rock_fit import BLOCKS, HeldOut
 from engine.drilling.rock import Rock
-from planner.errors import quoted
+from planner.errors import one_line, quoted
 from planner.importers.offsets.calibrating import LayerResult
 from planner.importers.offsets.layering import Layered
 from planner.importers.offsets.reading import OffsetWell
@@ -19,7 +19,7 @@ from planner.sheets import Sheet
 from planner.units import Kind, display_unit, format_quantity
 from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
-from planner.words import counted, listed, one_line
+from planner.words import counted, listed
 
 _MOST_POINTS = 1500
 _PREDICTIONS = {"calibrated": "Error after", "before": "Error before", "mean": "Error of mean"}
