@@ -116,3 +116,8 @@ class Rock:
         t = np.asarray(torque, dtype=float) / bit.torque_area
         cutting = self.cutting_ratio * t + self.friction_weight
         return np.minimum(t / self.friction, cutting) * bit.cutting_width
+
+
+def equivalent_strength(rock: Rock) -> float:
+    """The strength that cuts as a rock does, under the usual assumptions."""
+    return rock.cutting_strength / (StrengthModel.force_ratio * StrengthModel.energy_ratio)

@@ -62,7 +62,7 @@ class ColumnsModel(TableModel):
             return "is stored as text; type it again"
         if isinstance(fault.path[-1], int) and isinstance(value, str):
             return "must be a number, with no unit or currency sign" if value else "is empty"
-        return fault.message
+        return super().reason(fault)
 
     def text(self, row: int, column: int, exact: bool = False) -> str:
         name = self.names[column]

@@ -18,15 +18,20 @@ from PySide6.QtWidgets import (
 from gui.widgets.text import plain_label, tooltip
 from gui.widgets.theme import theme
 
+_WINDOWS_OWN = ("Ctrl+E", "Ctrl+K")
+
 
 class LineEdit(QLineEdit):
-    """Leaves Undo and Redo to the window unless it has typing of its own to undo or redo."""
+    """Leaves Undo and Redo to the window unless it has typing of its own to undo or redo.
+
+    On Linux a field would also take Ctrl+E and Ctrl+K, for moving and deleting.
+    """
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             undo = event.matches(QKeySequence.StandardKey.Undo) and not self.isUndoAvailable()
             redo = event.matches(QKeySequence.StandardKey.Redo) and not self.isRedoAvailable()
-            if undo or redo:
+            if undo or redo or QKeySequence(event.keyCombination()).toString() in _WINDOWS_OWN:
                 event.ignore()
                 return False
         return super().event(event)

@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import QSize
 
+from gui.editors.advanced import AdvancedPage
 from gui.editors.geology import GeologyPage
 from gui.editors.motor import MotorPage
 from gui.editors.offsets import OffsetsPage
+from gui.editors.page import Page
 from gui.editors.risk import MotorRiskPage
 from gui.editors.rocks import RocksPage
 from gui.editors.strength_log import LogPage
@@ -22,8 +24,11 @@ class DrillingEditors(Editors):
         well, geology, rocks = WellPage(document), GeologyPage(document), RocksPage(document)
         motor, risk = MotorPage(document), MotorRiskPage(document)
         self.offsets = OffsetsPage(document)
+        self.advanced = AdvancedPage(document)
         self._optional = LogPage(document), self.offsets
-        super().__init__(document, (well, geology, rocks, motor, risk, *self._optional))
+        super().__init__(
+            document, (well, geology, rocks, motor, risk, *self._optional, self.advanced)
+        )
         self.well, self.geology, self.rocks = well, geology, rocks
         self.motor, self.risk = motor, risk
         self.setMinimumWidth(400)
@@ -37,16 +42,17 @@ class DrillingEditors(Editors):
         super().refresh()
 
     def sizeHint(self) -> QSize:
-        return QSize(440, 640)
+        return QSize(480, 640)
 
     def show_life(self, life: MotorLife | None) -> None:
         """The model of motor life in use, or None while there is none."""
-        self.motor.model = life
-        self._refresh_motor()
+        self.motor.model = self.advanced.model = life
+        self._refresh_in_front(self.motor, self.advanced)
 
     def show_plan(self, plan: Plan | None) -> None:
         self.motor.plan = plan
-        self._refresh_motor()
+        self.geology.layers.show_plan(plan)
+        self._refresh_in_front(self.motor)
 
     def select_layer(self, index: int) -> None:
         """Select a layer's row, and leave the tab in front and the focus as they are."""
@@ -54,6 +60,7 @@ class DrillingEditors(Editors):
         if 0 <= index < len(self.geology.table.model.rows):
             self.geology.table.select(index)
 
-    def _refresh_motor(self) -> None:
-        if self.currentWidget() is self.motor:
-            self.motor.refresh()
+    def _refresh_in_front(self, *pages: Page) -> None:
+        for page in pages:
+            if self.currentWidget() is page:
+                page.refresh()

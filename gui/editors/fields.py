@@ -21,7 +21,7 @@ from planner.project.paths import with_value
 from planner.project.tables import KeyTable
 
 _WIDE = 540
-"""From this width on, a form shows its help beside the fields."""
+"""From this width on, a form shows its help beside the fields, and otherwise below them."""
 
 
 class Field:
@@ -35,6 +35,7 @@ class Field:
         self._fill: str | None = None
         self.label.setBuddy(input)
         input.setAccessibleName(key.label)
+        input.setAccessibleDescription(key.help)
         for widget in (self.label, input):
             widget.setToolTip(tooltip(key.help))
 
@@ -43,7 +44,7 @@ class Field:
         return (*self.form.base, *self.place)
 
     def refresh(self) -> None:
-        fault = self.form.document.fault_at(self.path) or ""
+        fault = self.form.fault(self) or ""
         self.note.say(fault[:1].upper() + fault[1:])
         fill = theme.colours.fault_fill if fault else None
         if fill != self._fill:
@@ -133,17 +134,21 @@ class ChoiceField(Field):
 
 
 class Form(QWidget):
-    """Fields for keys below ``base``. A subclass may say where values come from and go."""
+    """Fields for keys below ``base``. A subclass may say where values come from and go.
 
-    def __init__(self, document: Document, base: KeyPath = ()) -> None:
+    A ``compact`` form shares its page with a plot. While it is narrow, it leaves help to the
+    window's status bar.
+    """
+
+    def __init__(self, document: Document, base: KeyPath = (), compact: bool = False) -> None:
         super().__init__()
-        self.document, self.base = document, base
+        self.document, self.base, self.compact = document, base, compact
         self.fields: list[Field] = []
-        self._helps: list[QWidget] = []
+        self._helps: list[tuple[QWidget, QWidget]] = []
         self._unit_width = self.fontMetrics().horizontalAdvance("N/mm ")
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
-        self.grid.setVerticalSpacing(4)
+        self.grid.setVerticalSpacing(4 if compact else 2)
         self.grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("n" * 19))
         self.grid.setColumnMinimumWidth(2, self._unit_width)
         self.grid.setColumnStretch(1, 1)
@@ -162,35 +167,49 @@ class Form(QWidget):
             self.grid.addWidget(field.input, row, 1)
             self.grid.addWidget(field.unit, row, 2)
             if explain:
-                self._helps.append(sentence(key.help))
-                self._helps[-1].hide()
-                self.grid.addWidget(self._helps[-1], row, 3)
+                self._add_help(key.help, row)
         if isinstance(key, Quantities | Terms):
             field.input.setToolTip(tooltip(f"{key.help} Separate them with semicolons."))
-        self.grid.addWidget(field.note, row + 1, 0, 1, 4)
+        self.grid.addWidget(field.note, row + 2, 0, 1, 4)
         self.fields.append(field)
         return field
+
+    def _add_help(self, text: str, row: int) -> None:
+        beside, below = sentence(text), sentence(text)
+        small = below.font()
+        small.setPointSizeF(0.88 * small.pointSizeF())
+        below.setFont(small)
+        below.setContentsMargins(0, 0, 0, 3)
+        self.grid.addWidget(beside, row, 3)
+        self.grid.addWidget(below, row + 1, 0, 1, 4)
+        beside.hide()
+        below.setHidden(self.compact)
+        self._helps.append((beside, below))
 
     def add_each(self, names: Iterable[str]) -> None:
         for name in names:
             self.add(name)
 
     def add_table(self, name: str, but: Collection[str] = ()) -> None:
-        """A heading, and the keys of a table."""
         table = describe((*self.base, name))
         assert isinstance(table, KeyTable)
-        heading = heading_label(table.label)
-        heading.setContentsMargins(0, 6, 0, 0)
-        self.add_across(heading)
         for each in table.keys:
             if each not in but:
                 self.add(name, each)
+
+    def add_heading(self, text: str) -> None:
+        heading = heading_label(text)
+        heading.setContentsMargins(0, 8, 0, 2)
+        self.add_across(heading)
 
     def add_across(self, widget: QWidget) -> None:
         self.grid.addWidget(widget, self.grid.rowCount(), 0, 1, 4)
 
     def value(self, field: Field) -> Any:
         return self.document.value(field.path)
+
+    def fault(self, field: Field) -> str | None:
+        return self.document.fault_at(field.path)
 
     def store(self, field: Field, value: Any) -> None:
         self.document.set(field.path, value, f"Change {entry.in_sentence(field.key)}")
@@ -213,20 +232,22 @@ class Form(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         wide = self.width() >= _WIDE and bool(self._helps)
         self.grid.setColumnStretch(3, 2 if wide else 0)
-        for label in self._helps:
-            label.setVisible(wide)
+        for beside, below in self._helps:
+            beside.setVisible(wide)
+            below.setVisible(not wide and not self.compact)
         super().resizeEvent(event)
 
 
 class OptionalForm(Form):
     """Every key of a table that the project may leave out. Emptying the form removes the table."""
 
-    def __init__(self, document: Document, base: KeyPath) -> None:
+    def __init__(self, document: Document, base: KeyPath, but: Collection[str] = ()) -> None:
         super().__init__(document, base)
         table = describe(base)
         assert isinstance(table, KeyTable)
         for name, key in table.keys.items():
-            self.add(name, key=replace(key, required=False))
+            if name not in but:
+                self.add(name, key=replace(key, required=False))
 
     def store(self, field: Field, value: Any) -> None:
         table = with_value(self.document.value(self.base, {}), field.place, value)

@@ -21,7 +21,7 @@ class FitForm(Form):
     """Shows the project's fit, or else the automatic one. Editing that keeps it in the project."""
 
     def __init__(self, document: Document, base: KeyPath, noun: str = "test") -> None:
-        super().__init__(document, base)
+        super().__init__(document, base, compact=True)
         self.noun = noun
         self._automatic: dict[str, Any] = {}
         self.status = sentence()

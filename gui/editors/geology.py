@@ -4,23 +4,91 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QColor
 
-from gui.editors.model import Cell, TableModel
-from gui.editors.page import Page
+from gui.editors.model import RIGHT, ROOT, Cell, Index, TableModel
+from gui.editors.page import Page, Watch
 from gui.editors.table import TableEditor
 from gui.state.document import Document
+from gui.widgets.text import tooltip
+from gui.widgets.theme import theme
 from planner.errors import KeyPath
 from planner.forms import entry, layers
 from planner.forms.rock_edits import rock_names
+from planner.planning.result import Plan
 from planner.project.keys import Number
 from planner.project.paths import with_value
+from planner.units import Kind, display_unit
+from planner.views.layers import planned_rops, strength_text
+from planner.words import significant
+
+_SHOWN = {"Strength": Kind.STRENGTH, "ROP": Kind.RATE}
+_AFTER_ROCK = 3
+_ROLE = Qt.ItemDataRole
 
 
 class LayersModel(TableModel):
+    """After the layer's keys come two columns that are only shown."""
+
     noun = "layer"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, ("layers",), layers.LAYER_KEYS)
+        self._rops: dict[int, float] = {}
+        self._rocks = Watch()
+
+    def show_plan(self, plan: Plan | None) -> None:
+        self._rops = planned_rops(plan) if plan else {}
+        self._repaint_shown()
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self._rocks.changed(self.document.value(("rocks",)), self.document.project is None):
+            self._repaint_shown()
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.keys) + len(_SHOWN)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return (
+            super().flags(index) if index.column() < len(self.keys) else Qt.ItemFlag.ItemIsEnabled
+        )
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical or section < len(self.keys):
+            return super().headerData(section, orientation, role)
+        label, kind = list(_SHOWN.items())[section - len(self.keys)]
+        return (
+            f"{label}\n({display_unit(kind, self.units).symbol})"
+            if role == _ROLE.DisplayRole
+            else None
+        )
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if index.column() < len(self.keys):
+            return super().data(index, role)
+        if role in (_ROLE.DisplayRole, _ROLE.ToolTipRole):
+            text, help = self._shown(index.row(), index.column() == len(self.keys))
+            return text if role == _ROLE.DisplayRole else tooltip(help)
+        if role == _ROLE.BackgroundRole:
+            return QColor(theme.colours.window)
+        return RIGHT if role == _ROLE.TextAlignmentRole else None
+
+    def _shown(self, row: int, strength: bool) -> tuple[str, str]:
+        project = self.document.project
+        if project is None or row >= len(project.values.layers):
+            return "", ""
+        if strength:
+            return strength_text(project, row, self.units)
+        if row not in self._rops:
+            return "", "The plan does not drill this layer."
+        rop = self._rops[row] / display_unit(Kind.RATE, self.units).factor
+        return significant(rop), "The plan's ROP here, while rotating."
+
+    def _repaint_shown(self) -> None:
+        if self.rows:
+            last = self.index(len(self.rows) - 1, self.columnCount() - 1)
+            self.dataChanged.emit(self.index(0, len(self.keys)), last)
 
     def read_rows(self) -> Sequence[Any]:
         return self.document.value(self.path, ())
@@ -68,7 +136,12 @@ class GeologyPage(Page):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.table = self.keep(TableEditor(LayersModel(document), "Insert"))
+        self.layers = LayersModel(document)
+        self.table = self.keep(TableEditor(self.layers, "Insert"))
+        for place in range(len(_SHOWN)):
+            self.table.view.horizontalHeader().moveSection(
+                len(self.layers.keys) + place, _AFTER_ROCK + place
+            )
         self.table.offer("Split", "Split the current layer at its middle.", self._split, position=1)
         self.table.view.setAccessibleName("Layers")
         self.column.addWidget(self.table)
@@ -81,26 +154,21 @@ class GeologyPage(Page):
         return super().eventFilter(watched, event)
 
     def _share_width(self) -> None:
-        """Numbers take what their headings need, and the name and the rock share the rest."""
-        view, keys = self.table.view, self.table.model.keys
-        model, measure = self.table.model, view.fontMetrics().horizontalAdvance
-        titles = {at: model.headerData(at, Qt.Orientation.Horizontal) for at in range(len(keys))}
-        widths = {
-            at: max(
-                map(
-                    measure,
-                    ["00,000.00" if model.names[at] == "top" else "00,000.0", *title.split("\n")],
+        """Numbers take what they need. The name and the rock share what keeps ROP in view."""
+        view, model = self.table.view, self.layers
+        measure, widths = view.fontMetrics().horizontalAdvance, {}
+        for at, name in enumerate([*model.names, *_SHOWN]):
+            if name in _SHOWN or isinstance(model.keys[at], Number):
+                longest = {"top": "00,000.00", "Strength": "≈ 00,000", "ROP": "0,000"}.get(
+                    name, "00,000.0"
                 )
-            )
-            + 7
-            for at, title in titles.items()
-            if isinstance(keys[at], Number)
-        }
-        rest = (self._grid.width() - sum(widths.values())) // (len(keys) - len(widths))
-        # Where the table must scroll anyway, squeezing the names gains nothing.
-        words = rest if rest >= measure("n" * 13) else measure("n" * 15)
-        for at in range(len(keys)):
-            view.setColumnWidth(at, widths.get(at, words))
+                title = model.headerData(at, Qt.Orientation.Horizontal)
+                widths[name] = max(map(measure, [longest, *title.split("\n")])) + 7
+        room = self._grid.width() - sum(widths[name] for name in ("top", *_SHOWN))
+        room = min(max(room, measure("n" * 24)), measure("n" * 48))
+        widths |= {"name": room * 3 // 5, "rock": room * 2 // 5, "remark": measure("n" * 30)}
+        for at, name in enumerate([*model.names, *_SHOWN]):
+            view.setColumnWidth(at, widths[name])
 
     def _split(self) -> None:
         row = self.table.view.currentIndex().row()

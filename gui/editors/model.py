@@ -11,6 +11,7 @@ from gui.widgets.text import tooltip
 from gui.widgets.theme import theme
 from planner.errors import Fault, KeyPath, one_line
 from planner.forms import entry
+from planner.forms.labels import fault_reason
 from planner.project import Key
 from planner.project.keys import Number
 
@@ -18,11 +19,11 @@ Index = QModelIndex | QPersistentModelIndex
 Cell = tuple[int, int]
 """A row and a column. Either is -1 where all of them are meant."""
 
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
 _DISPLAY, _EDIT = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.EditRole)
 _TIP, _ALIGN = int(Qt.ItemDataRole.ToolTipRole), int(Qt.ItemDataRole.TextAlignmentRole)
 _INK, _FILL = int(Qt.ItemDataRole.ForegroundRole), int(Qt.ItemDataRole.BackgroundRole)
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
@@ -68,7 +69,7 @@ class TableModel(QAbstractTableModel):
         return ()
 
     def reason(self, fault: Fault) -> str:
-        return fault.message
+        return fault_reason(fault)
 
     def refresh(self) -> None:
         """Announce only the rows that changed, so that views keep their place and paint little."""
@@ -83,14 +84,14 @@ class TableModel(QAbstractTableModel):
         everything = units != self.units or -1 in changed
         self.faults, self.units = faults, units
         if len(rows) > len(before):
-            self.beginInsertRows(_ROOT, len(before), len(rows) - 1)
+            self.beginInsertRows(ROOT, len(before), len(rows) - 1)
             self.rows = rows
             self.endInsertRows()
         elif len(rows) < len(before):
-            self.beginRemoveRows(_ROOT, len(rows), len(before) - 1)
+            self.beginRemoveRows(ROOT, len(rows), len(before) - 1)
             self.rows = rows
             self.endRemoveRows()
-        self.rows, last = rows, len(self.keys) - 1
+        self.rows, last = rows, self.columnCount() - 1
         if everything:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last)
             changed = {0, len(rows) - 1}
@@ -101,10 +102,10 @@ class TableModel(QAbstractTableModel):
     def fault(self, row: int, column: int) -> str | None:
         return self.faults.get((row, column)) or self.faults.get((-1, column))
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.keys)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -127,7 +128,7 @@ class TableModel(QAbstractTableModel):
         row, column = index.row(), index.column()
         key = self.keys[column]
         if role == _ALIGN:
-            return _RIGHT if isinstance(key, Number) else None
+            return RIGHT if isinstance(key, Number) else None
         if role == _FILL:
             return QColor(theme.colours.fault_fill) if self.fault(row, column) else None
         text = self.text(row, column)

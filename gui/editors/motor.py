@@ -1,19 +1,18 @@
-"""The motor: its power curve, its runs, its assumed life, and the fit that plans rely on."""
+"""The motor: its power curve or spec sheet, its runs, its assumed life, and a check of them."""
 
 import warnings
 
 import numpy as np
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout
 
-from engine.drilling.life.fitting import RunsFit
 from engine.drilling.life.record import LifeRecord
 from engine.drilling.motor import PowerCurve
-from engine.surrogate import Hyperparameters
 from gui.editors.columns import ColumnsEditor
 from gui.editors.controls import sentence
 from gui.editors.fields import Form, OptionalForm
-from gui.editors.fit import Figures, FitForm
+from gui.editors.fit import Figures
 from gui.editors.page import Page, Watch
+from gui.editors.spec_sheet import SpecSheet
 from gui.editors.tabs import MarkedTabs
 from gui.plots.chart import ChartView
 from gui.state.document import Document
@@ -28,17 +27,13 @@ from planner.views.fit import life_summary
 
 POWER, LIFE = ("motor", "power_curve"), ("motor", "life")
 ASSUMED = (*LIFE, "assumed")
-_NO_SETTINGS = (
-    "This life rests on runs with survivors, or on an assumption. Its fit has no numbers to keep: "
-    "change it under Runs or Assumed."
-)
-_NO_FIT = "There is no fit yet. It needs a project with no faults."
+NO_FIT = "There is no fit yet. It needs a project with no faults."
 _NO_PLOT = "The plot needs a table with no faults."
 
 
 class MotorPage(Page):
     title = "Motor"
-    tables = ("motor",)
+    tables = ("motor", "spec sheet")
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -49,45 +44,37 @@ class MotorPage(Page):
             ChartView(),
             ChartView(),
         )
-        self.warp_chart, self.check_chart = ChartView(), ChartView()
+        self.check_chart = ChartView()
         self.figures = Figures()
-        form = self.keep(Form(document, self.tables))
+        form = self.keep(Form(document, ("motor",), compact=True))
         form.add_each(("name", "initial_wear", "max_pressure", "failure_time"))
         self.sections = MarkedTabs()
         self.column.addWidget(form)
         self.column.addWidget(self.sections, 1)
 
-        flow = self.keep(Form(document, POWER))
+        flow = self.keep(Form(document, POWER, compact=True))
         flow.add("flow")
         self.power = self._table(POWER, "point", self.speed_chart, self.torque_chart)
-        self._section(describe(POWER).label, flow, self.power)
+        self.sections.add_section(describe(POWER).label, flow, self.power)
+        self.spec_sheet = self.keep(SpecSheet(document))
+        about = sentence("With no measured power curve, these figures give an estimated one.")
+        self.sections.add_section("Spec sheet", about, self.spec_sheet, fill=False)
         self.life = self._table(LIFE, "run", self.life_chart)
-        self._section("Runs", sentence(describe(LIFE).help), self.life)
+        self.sections.add_section("Runs", sentence(describe(LIFE).help), self.life)
         self.assumed, self.assumed_chart = self.keep(OptionalForm(document, ASSUMED)), ChartView()
-        self._section("Assumed", sentence(describe(ASSUMED).help), self.assumed, self.assumed_chart)
-        self.fit = self.keep(FitForm(document, (*LIFE, "fit")))
-        self._section("Fit", self.fit, self.warp_chart)
+        self.sections.add_section(
+            "Assumed", sentence(describe(ASSUMED).help), self.assumed, self.assumed_chart
+        )
         self.purpose = sentence()
-        self._section("Check", self.purpose, self.figures, self.check_chart)
+        self.sections.add_section("Check", self.purpose, self.figures, self.check_chart)
         self._watches = [Watch() for _ in range(self.sections.count())]
         self.sections.currentChanged.connect(self._plot)
 
     def refresh(self) -> None:
-        fit = self.model.fit if self.model else None
-        self.fit.show_fit(fit if isinstance(fit, Hyperparameters) else None)
-        self.fit.setVisible(
-            not isinstance(fit, RunsFit) or bool(self.document.value(self.fit.base))
-        )
         super().refresh()
         fault_at = self.document.fault_at
-        faults = fault_at(POWER), self.life.model.faults, fault_at(ASSUMED), fault_at(self.fit.base)
-        self.sections.mark(faults)
+        self.sections.mark([fault_at(POWER), None, self.life.model.faults, fault_at(ASSUMED)])
         self._plot()
-
-    def bring_forward(self, widget: QWidget) -> None:
-        for index in range(self.sections.count()):
-            if (section := self.sections.widget(index)) and section.isAncestorOf(widget):
-                self.sections.setCurrentIndex(index)
 
     def _table(self, path: KeyPath, noun: str, *views: ChartView) -> ColumnsEditor:
         table, plots = ColumnsEditor(self.document, path, noun), QVBoxLayout()
@@ -96,23 +83,14 @@ class MotorPage(Page):
             plots.addWidget(view, 1)
         return self.keep(table)
 
-    def _section(self, title: str, *widgets: QWidget) -> None:
-        """The last widget takes the spare height."""
-        section = QWidget()
-        self.sections.addTab(section, title)
-        column = QVBoxLayout(section)
-        column.setContentsMargins(0, 8, 0, 0)
-        for widget in widgets:
-            column.addWidget(widget, widget is widgets[-1])
-
     def _plot(self) -> None:
         """Draw the section in front, if what it shows has changed."""
         index, model, value = self.sections.currentIndex(), self.model, self.document.value
         draw, sources = (
             (self._plot_power, (value(POWER),)),
+            (self.spec_sheet.refresh, ()),
             (lambda: self._plot_life(self.life_chart), (value(LIFE), model, self.plan)),
             (lambda: self._plot_life(self.assumed_chart), (value(LIFE), model, self.plan)),
-            (self._plot_warp, (model,)),
             (self._plot_check, (model,)),
         )[index]
         if self._watches[index].changed(self.document.units, *sources):
@@ -144,18 +122,12 @@ class MotorPage(Page):
         wear = self.model.wear if self.model else None
         view.show_chart(charts.life_chart(record, wear, used, self.document.units))
 
-    def _plot_warp(self) -> None:
-        if self.model is None or isinstance(self.model.fit, RunsFit):
-            self.warp_chart.show_chart(None, _NO_SETTINGS if self.model else _NO_FIT)
-        else:
-            self.warp_chart.show_chart(charts.warp_chart(self.model.of_failures))
-
     def _plot_check(self) -> None:
         model, units = self.model, self.document.units
         self.figures.show_figures(life_summary(model, units) if model else [])
         if model is None or not model.record:
             self.purpose.setText("")
-            self.check_chart.show_chart(None, "No runs test this life." if model else _NO_FIT)
+            self.check_chart.show_chart(None, "No runs test this life." if model else NO_FIT)
         elif model.from_tests:
             self.purpose.setText("Each test is left out in turn, and predicted from the others.")
             self.check_chart.show_chart(charts.check_chart(model.wear))

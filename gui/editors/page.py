@@ -3,13 +3,14 @@
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from gui.editors.controls import Note
 from gui.editors.fields import Field, Form
 from gui.editors.table import TableEditor
 from gui.state.document import Document
 from planner.errors import Fault, KeyPath
+from planner.forms.labels import fault_text
 
 Part = TypeVar("Part", bound=Form | TableEditor)
 _MOST_FAULTS = 3
@@ -58,7 +59,7 @@ class Page(QScrollArea):
 
     def show_faults(self, faults: list[Fault]) -> None:
         rest = [fault for fault in faults if self.editor_at(fault.path) is None]
-        lines = [str(fault) for fault in rest[:_MOST_FAULTS]]
+        lines = [fault_text(fault) for fault in rest[:_MOST_FAULTS]]
         if len(rest) > _MOST_FAULTS:
             lines.append(f"and {len(rest) - _MOST_FAULTS:,} more")
         self.banner.say("\n".join(lines))
@@ -82,6 +83,10 @@ class Page(QScrollArea):
 
     def bring_forward(self, widget: QWidget) -> None:
         """Open whatever part of the page hides this widget."""
+        for tabs in self.content.findChildren(QTabWidget):
+            for index in range(tabs.count()):
+                if (section := tabs.widget(index)) and section.isAncestorOf(widget):
+                    tabs.setCurrentIndex(index)
 
     def commit(self) -> None:
         for part in self.parts:

@@ -1,10 +1,13 @@
 """How sure the plan must be, and what that is taken to mean."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QGridLayout, QLabel, QRadioButton, QWidget
 
 from gui.editors.controls import Slider, sentence
-from gui.editors.fields import Field, Form
+from gui.editors.fields import Form
 from gui.editors.page import Page
 from gui.state.document import Document
 from gui.widgets.text import plain_label, tooltip
@@ -34,20 +37,86 @@ PROFIT_MEANINGS = {
     "published": "Takes the paper's margin; the chance may differ from the one asked for.",
     "nominal": "Plans on the median price with no margin, to show what caution costs.",
 }
+_WHICH_AIM = (
+    "A failure costs a trip and some hours, so the least time on average often accepts some risk. "
+    "Ask for a confidence where a failure would cost more than time. The paper's methods are under "
+    "Advanced."
+)
+_AIMS = {
+    "expected-time": "The least time on average, counting what failures cost",
+    "calibrated": "The least time in which every motor lasts, at this confidence:",
+}
+
+
+class ChoicesForm(Form):
+    """Keys of the risk table, with what each of their choices means."""
+
+    def __init__(
+        self, document: Document, model: type[RiskTable], meanings: dict[str, str]
+    ) -> None:
+        super().__init__(document, ("risk",), compact=True)
+        self.model, self._choices = model, dict[str, tuple[QLabel, QLabel]]()
+        for name, key in keys_of(model).items():
+            if key.choices:
+                self.add(name, key=key, explain=False)
+                self._explain(key.choices, meanings)
+
+    def refresh(self) -> None:
+        super().refresh()
+        risk, roles = View(self.model, self.document.value(self.base)), QPalette.ColorRole
+        for choice, (name, meaning) in self._choices.items():
+            chosen = any(risk[str(field.place[0])] == choice for field in self.fields)
+            if (font := name.font()).bold() != chosen:
+                font.setBold(chosen)
+                name.setFont(font)
+                meaning.setForegroundRole(roles.WindowText if chosen else roles.PlaceholderText)
+
+    def _explain(self, choices: tuple[str, ...], meanings: dict[str, str]) -> None:
+        box = QWidget()
+        grid = QGridLayout(box)
+        grid.setContentsMargins(12, 4, 0, 10)
+        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("n" * 13))
+        grid.setColumnStretch(1, 1)
+        for row, choice in enumerate(choices):
+            self._choices[choice] = plain_label(choice), sentence(meanings[choice])
+            for column, label in enumerate(self._choices[choice]):
+                grid.addWidget(label, row, column)
+        self.add_across(box)
+
+
+class AimForm(Form):
+    """The two methods that most wells need, in plain words."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, ("risk",))
+        self.add_heading("Plan for")
+        self.aims = {method: QRadioButton(text) for method, text in _AIMS.items()}
+        for method, choice in self.aims.items():
+            choice.setAutoExclusive(False)
+            choice.clicked.connect(partial(self._choose, method))
+            self.add_across(choice)
+
+    def refresh(self) -> None:
+        super().refresh()
+        method = View(MotorRiskTable, self.document.value(self.base))["method"]
+        for each, choice in self.aims.items():
+            choice.setChecked(each == method)
+
+    def _choose(self, method: str, *_: object) -> None:
+        self.document.set((*self.base, "method"), method, "Change method")
+        self.refresh()
 
 
 class RiskPage(Page):
     title = "Risk"
     tables = ("risk",)
     model: type[RiskTable]
-    meanings: dict[str, str]
     outcome: str
     """What the confidence is the chance of."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, form: Form) -> None:
         super().__init__(document)
-        self.form = self.keep(Form(document, ("risk",)))
-        self._choices: dict[str, tuple[QLabel, QLabel]] = {}
+        self.form = self.keep(form)
         self.confidence = self.form.add("confidence", explain=False)
         self.slider = Slider()
         self.slider.setRange(0, len(STOPS) - 1)
@@ -59,11 +128,7 @@ class RiskPage(Page):
         self.odds.setContentsMargins(0, 0, 0, 14)
         self.form.add_across(self.slider)
         self.form.add_across(self.odds)
-        self._names = [name for name in self.model.model_fields if name != "confidence"]
-        for name in self._names:
-            self._explain(self.form.add(name, key=keys_of(self.model)[name], explain=False))
         self.column.addWidget(self.form)
-        self.column.addStretch()
 
     def refresh(self) -> None:
         super().refresh()
@@ -75,26 +140,9 @@ class RiskPage(Page):
             odds = f"Asks for a {share(confidence)} chance that {self.outcome}."
         if risk["method"] in ("nominal", "expected-time"):
             odds = f"The {risk['method']} method takes no account of the confidence."
+        elif confidence is not None and risk["method"] not in (None, *_AIMS):
+            odds += f" The method is {risk['method']}."
         self.odds.setText(odds)
-        for choice, (name, meaning) in self._choices.items():
-            chosen, font = any(risk[key] == choice for key in self._names), name.font()
-            if font.bold() != chosen:
-                font.setBold(chosen)
-                name.setFont(font)
-                meaning.setForegroundRole((name if chosen else self.odds).foregroundRole())
-
-    def _explain(self, field: Field) -> None:
-        box = QWidget()
-        grid = QGridLayout(box)
-        grid.setContentsMargins(12, 4, 0, 14)
-        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("n" * 13))
-        grid.setVerticalSpacing(10)
-        grid.setColumnStretch(1, 1)
-        for row, choice in enumerate(field.key.choices):
-            self._choices[choice] = plain_label(choice), sentence(self.meanings[choice])
-            for column, label in enumerate(self._choices[choice]):
-                grid.addWidget(label, row, column)
-        self.form.add_across(box)
 
     def _slide(self, stop: int) -> None:
         gesture = self.slider.gesture
@@ -102,8 +150,18 @@ class RiskPage(Page):
 
 
 class MotorRiskPage(RiskPage):
-    model, meanings, outcome = MotorRiskTable, MOTOR_MEANINGS, "every motor lasts its run"
+    model, outcome = MotorRiskTable, "every motor lasts its run"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, AimForm(document))
+        self.column.addWidget(sentence(_WHICH_AIM))
+        self.column.addStretch()
 
 
 class ProfitRiskPage(RiskPage):
-    model, meanings, outcome = RiskTable, PROFIT_MEANINGS, "profit is at least the guarantee"
+    model, outcome = RiskTable, "profit is at least the guarantee"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Form(document, ("risk",)))
+        self.column.addWidget(self.keep(ChoicesForm(document, RiskTable, PROFIT_MEANINGS)))
+        self.column.addStretch()

@@ -48,7 +48,7 @@ class _RockForm(Form):
     """Shows a built-in rock too, although that is not in the project."""
 
     def __init__(self, page: "RocksPage", names: tuple[str, ...], needed: bool = False) -> None:
-        super().__init__(page.document, ("rocks", ""))
+        super().__init__(page.document, ("rocks", ""), compact=True)
         self.page = page
         for name in names:
             self.add(name, key=replace(edits.ROCK_KEYS[name], required=needed))
@@ -59,7 +59,7 @@ class _RockForm(Form):
 
 class _NameForm(Form):
     def __init__(self, page: "RocksPage") -> None:
-        super().__init__(page.document, ("rocks", ""))
+        super().__init__(page.document, ("rocks", ""), compact=True)
         self.page = page
         self.field = self.add("", key=Text("Name", "Layers that use the rock follow a new name."))
 
@@ -229,8 +229,9 @@ class RocksPage(Page):
         table, used = self.table, edits.uses(self.document.data, self.name)
         way, replaces = edits.description(table), own and self.name in built_in_rocks()
         usual = {"strength": "estimated", "parameters": "given", "offset": "offset"}[way]
-        basis = str(table.get("basis", usual)) if own else "built-in"
+        basis = str(table.get("basis", usual)) if own or way == "strength" else "built-in"
         words = [_BASES.get(basis, ""), "It replaces the built-in rock." * replaces]
+        words += [_BASES["built-in"]] * (not own and basis != "built-in")
         words.append(f"Used by {counted(used, 'layer')}." if used else "No layer uses it.")
         self.status.setText(" ".join(filter(None, words)))
         self.buttons["Delete"].setVisible(own)

@@ -138,7 +138,7 @@ class TableEditor(QWidget):
                 (row, column)
                 for part in self.view.selectionModel().selection().toList()
                 for row in range(part.top(), part.bottom() + 1)
-                for column in range(part.left(), part.right() + 1)
+                for column in range(part.left(), min(part.right() + 1, len(self.model.keys)))
             }
         )
 

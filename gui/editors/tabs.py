@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from gui.editors.fields import Field
 from gui.editors.page import Page
@@ -29,6 +29,17 @@ class MarkedTabs(QTabWidget):
         if marked != self.marked:
             self.marked = marked
             self._paint_marks()
+
+    def add_section(self, title: str, *widgets: QWidget, fill: bool = True) -> QWidget:
+        """The last widget takes the spare height, if it is to ``fill`` it."""
+        section = QWidget()
+        self.addTab(section, title)
+        column = QVBoxLayout(section)
+        column.setContentsMargins(0, 8, 0, 0)
+        for widget in widgets:
+            column.addWidget(widget, fill and widget is widgets[-1])
+        column.addStretch(not fill)
+        return section
 
     def _paint_marks(self) -> None:
         for index, marked in enumerate(self.marked):

@@ -8,13 +8,13 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu
 
-from gui.plots.tracks import Geology, Tracks
+from gui.plots.layers import Geology
+from gui.plots.tracks import Tracks
 from gui.state.document import Document
 from planner.errors import KeyPath, one_line
 from planner.planning.result import Plan
 from planner.project import Project
 from planner.units import Kind, display_unit, split_quantity, unit_factor
-from planner.views.roadmap import TRIP_NAMES
 from planner.views.tracks import hardness, strength_log, tracks
 
 HINT = "Drag a layer top, a trip or the target. Scroll to zoom. Right-click to pin a trip."
@@ -65,9 +65,7 @@ class LiveTracks(Tracks):
         self.tracks = tracks(plan, units) if plan else ()
         self.reference = tracks(reference, units) if reference else ()
         trips = plan.schedule.trips if plan else ()
-        self.trips = {
-            trip.depth / self.factor: TRIP_NAMES[trip.reason] for trip in trips if not trip.planned
-        }
+        self.trips = {trip.depth / self.factor: trip.reason for trip in trips if not trip.planned}
         self.redraw()
 
     def highlight(self, intervals: list[tuple[float, float]]) -> None:
@@ -111,6 +109,7 @@ class LiveTracks(Tracks):
                 hardness([project.rocks[layer.rock] for layer in layers]),
                 tuple(pin / factor for pin in pins),
                 strength_log(project, self.document.units),
+                project.lithologies,
             )
         self._fit()
 
@@ -190,7 +189,9 @@ class LiveTracks(Tracks):
         geology = self.geology
         if not geology.start <= depth <= geology.target or not geology.names:
             return HINT
-        name = geology.names[max(int(geology.tops.searchsorted(depth, "right")) - 1, 0)]
+        index = max(int(geology.tops.searchsorted(depth, "right")) - 1, 0)
+        name, lithology = geology.names[index], geology.lithologies[index]
+        name += f" ({lithology})" if lithology and lithology != name else ""
         readings = [f"{each.axis.label} {each.axis.text(each.at(depth))}" for each in self.tracks]
         return "  ·  ".join([f"{depth:,.0f} {geology.unit}", name, *readings])
 

@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QMenu,
     QMessageBox,
     QToolButton,
-    QWidgetAction,
 )
 
 import planner
@@ -70,7 +69,7 @@ class Menus(QObject):
 
     def _build_file_menu(self, menu: QMenu) -> None:
         files, exchange = self.files, self.exchange
-        new = self._add(menu, "&New", files.new, Key.New)
+        new = self._add(menu, "&New…", files.new, Key.New)
         self._add(menu, "New &production project", files.new_production)
         open_ = self._add(menu, "&Open…", files.open, Key.Open)
         self.recent_menu = menu.addMenu("Open &recent")
@@ -128,7 +127,9 @@ class Menus(QObject):
         self._add(menu, "&Cancel", self._cancel, "Ctrl+.")
         menu.addSeparator()
         tools = self._drilling.tools
-        menu.addActions([tool for tool in tools if not isinstance(tool, QWidgetAction)])
+        menu.addActions(tools)
+        self._drilling_actions.append(self.toolbar.addSeparator())
+        self._drilling_actions.append(self.toolbar.addWidget(self._drilling.basis))
         self._drilling_actions += [self.toolbar.addSeparator(), *tools]
         self.toolbar.addActions(tools)
 

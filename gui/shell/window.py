@@ -9,8 +9,10 @@ from PySide6.QtGui import (
     QDropEvent,
 )
 from PySide6.QtWidgets import (
+    QApplication,
     QMainWindow,
     QStackedWidget,
+    QWidget,
 )
 
 from gui.shell import layout
@@ -58,6 +60,10 @@ class MainWindow(QMainWindow):
         self.document.changed.connect(self._show_workspace)
         self.document.changed.connect(self._retitle)
         self.document.undo_stack.cleanChanged.connect(self._show_clean)
+        self.files.started.connect(self._guide)
+        self._drilling.basis.import_wanted.connect(self.exchange.choose_file)
+        if isinstance(app := QApplication.instance(), QApplication):
+            app.focusChanged.connect(self._explain)
         self.files.saved.connect(self._retitle)
         self.files.saved.connect(lambda: self.statusBar().showMessage("Saved.", 3000))
         self.exchange.exported.connect(lambda text: self.statusBar().showMessage(text, 8000))
@@ -76,6 +82,7 @@ class MainWindow(QMainWindow):
 
     def _adopt(self, workspace: Workspace) -> None:
         self.workspaces[workspace.kind] = workspace
+        workspace.settled.connect(lambda: self.exchange.write_awaiting(workspace))
         self._stack.addWidget(workspace)
 
     def _build_workspace(self) -> None:
@@ -89,6 +96,18 @@ class MainWindow(QMainWindow):
         if self._stack.currentWidget() is not self.workspace:
             self._stack.setCurrentWidget(self.workspace)
             self.menus.follow_workspace()
+
+    def _guide(self) -> None:
+        from gui.transfer.guide import Guide
+
+        guide = Guide(self, self.document, self.exchange)
+        guide.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        guide.open()
+
+    def _explain(self, before: QWidget | None, now: QWidget | None) -> None:
+        """The help of the field that has the focus, for forms that have no room for it."""
+        if now and self.isAncestorOf(now) and (help := now.accessibleDescription()):
+            self.statusBar().showMessage(f"{now.accessibleName()}: {help}", 20_000)
 
     def _retitle(self) -> None:
         document = self.document

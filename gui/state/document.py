@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.errors import Fault, InputError, KeyPath
+from planner.forms.labels import fault_reason
 from planner.project import Project
 from planner.project.document import Data
 from planner.project.kinds import parse_any
@@ -40,8 +41,11 @@ class Document(QObject):
         self.project: Project | None = None
         """The checked project, if it is a drilling project."""
         self.faults: tuple[Fault, ...] = ()
-        self.units = "metric"
-        """The units shown. Switching them changes nothing in the data."""
+
+    @property
+    def units(self) -> str:
+        """Those of the screen and of every export. Values stay in the units they were typed in."""
+        return "field" if self.data.get("units") == "field" else "metric"
 
     @property
     def modified(self) -> bool:
@@ -51,7 +55,6 @@ class Document(QObject):
         self.undo_stack.clear()
         self.text, self.path = text, path
         self.kind = "production" if is_production(data) else "drilling"
-        self.units = "field" if data.get("units") == "field" else "metric"
         self._check(data)
         self.loaded.emit()
         self.changed.emit()
@@ -74,20 +77,19 @@ class Document(QObject):
 
     def fault_at(self, path: KeyPath) -> str | None:
         """What is wrong at this key or below it."""
-        found = (fault.message for fault in self.faults if fault.path[: len(path)] == path)
+        found = (fault_reason(fault) for fault in self.faults if fault.path[: len(path)] == path)
         return next(found, None)
 
     def show_units(self, units: str) -> None:
-        if units != self.units:
-            self.units = units
-            self.units_changed.emit()
+        if units != self.units or self.fault_at(("units",)):
+            self.set(("units",), units, f"Change to {units} units")
 
     def _apply(self, data: Data) -> None:
-        before = self.data.get("units")
+        before = self.units
         self._check(data)
         self.changed.emit()
-        if data.get("units") != before:
-            self.show_units("field" if data.get("units") == "field" else "metric")
+        if self.units != before:
+            self.units_changed.emit()
 
     def _check(self, data: Data) -> None:
         self.data = data

@@ -12,6 +12,7 @@ from gui.state.worker import Task, Worker
 from gui.transfer.project_files import ProjectFiles
 from gui.widgets import dialogs
 from gui.workspaces.base import Workspace
+from planner.forms.labels import fault_text
 from planner.importers.base import IMPORTERS, READERS
 from planner.live.exporting import exporting
 from planner.reports.export import FORMATS
@@ -34,6 +35,7 @@ class Exchange(QObject):
         self.window, self.files, self.document = window, files, files.document
         self.reader, self.writer = Worker(self, synchronous), Worker(self, synchronous)
         self._exports: deque[tuple[Path, Task]] = deque()
+        self._awaiting: list[Path] = []
         self._lost = False
         self._folders: dict[str, Path] = {}
         """Where this project's last import came from, and where its last export went."""
@@ -41,8 +43,8 @@ class Exchange(QObject):
         for kind, (title, _) in IMPORTERS.items():
             self._offer(f"{title}…", kind, partial(self.choose_file, kind))
         self.menu.addSeparator()
-        self._offer("Tops from the clipboard…", "layers", self.paste_tops)
-        self._offer("Power curve from a spec sheet…", "power-curve", self.spec_sheet)
+        self._offer("Tops from the clipboard…", "layers", partial(self.paste, "layers"))
+        self._offer("Bit record from the clipboard…", "runs", partial(self.paste, "runs"))
         self.menu.addSeparator()
         self._offer("Backtest against a well…", "backtest", partial(self.choose_file, "backtest"))
         self.document.loaded.connect(self._show_offers)
@@ -56,33 +58,49 @@ class Exchange(QObject):
             self._folders["import"] = path.parent
             self.open(kind, path)
 
-    def paste_tops(self) -> None:
+    def paste(self, kind: str) -> None:
         if text := QApplication.clipboard().text():
-            self.open("layers", text)
+            self.open(kind, text)
         else:
             dialogs.tell(self.window, "The clipboard holds no text.", "Copy the rows first.")
 
-    def spec_sheet(self) -> None:
-        self.open("power-curve", None)
-
-    def open(self, kind: str, source: Path | str | None) -> None:
+    def open(self, kind: str, source: Path | str) -> None:
         from gui.transfer.import_dialog import ImportDialog
 
         if self._ready():
-            dialog = ImportDialog(self.window, self.document, self.reader, kind, source)
+            dialog = ImportDialog(
+                QApplication.activeModalWidget() or self.window,
+                self.document,
+                self.reader,
+                kind,
+                source,
+            )
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.open()
 
     def export(self, workspace: Workspace) -> None:
         self.files.commit()
         kinds = [f"{name} (*{suffix})" for suffix, name in FORMATS.items()]
-        if not self._current(workspace):
+        if not workspace.working and not self._current(workspace):
             return
         suggested = self.files.suggested(".pdf")
         suggested = self._folders.get("export", suggested.parent) / suggested.name
         path = dialogs.file_to_write(self.window, "Export", suggested, kinds)
-        if path and self._current(workspace):
+        if path:
             self._folders["export"] = path.parent
+            self._awaiting.append(path)
+            if workspace.working:
+                self.exported.emit(f"{path.name} will be written as soon as the plan is ready.")
+            else:
+                self.write_awaiting(workspace)
+
+    def write_awaiting(self, workspace: Workspace) -> None:
+        """An export that was asked for during planning gets the plan that comes of it."""
+        paths, self._awaiting = self._awaiting, []
+        if paths and not self._current(workspace):
+            self.finished.emit(False)
+            return
+        for path in paths:
             arguments = (workspace.plan, path, self.document.units, self.document.path)
             self._exports.append((path, Task(exporting, arguments, self._written, self._end)))
             if len(self._exports) == 1:
@@ -91,7 +109,7 @@ class Exchange(QObject):
     @property
     def unwritten(self) -> list[Path]:
         """The export in hand, and those that wait their turn."""
-        return [path for path, _ in self._exports]
+        return [*(path for path, _ in self._exports), *self._awaiting]
 
     def _offer(self, text: str, kind: str, slot: Callable[[], None]) -> None:
         action = self.menu.addAction(text)
@@ -104,12 +122,17 @@ class Exchange(QObject):
 
     def _forget_folders(self) -> None:
         self._folders.clear()
+        if self._awaiting:
+            names, self._awaiting = listed([path.name for path in self._awaiting]), []
+            dialogs.tell(self.window, f"{names} was not exported.", "Its plan was not yet ready.")
 
     def _ready(self) -> bool:
         self.files.commit()
         if self.document.faults:
             first = self.document.faults[0]
-            dialogs.tell(self.window, "Mend the project's faults before importing.", str(first))
+            dialogs.tell(
+                self.window, "Mend the project's faults before importing.", fault_text(first)
+            )
         return not self.document.faults
 
     def _current(self, workspace: Workspace) -> bool:

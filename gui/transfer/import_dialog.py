@@ -32,6 +32,7 @@ from gui.widgets import dialogs
 from gui.widgets.activity import Activity
 from gui.widgets.text import plain_label, tooltip
 from planner.errors import one_line
+from planner.forms.labels import in_screen_words
 from planner.importers.base import IMPORTERS, READERS, Imported
 from planner.importers.running import preview_then_run
 from planner.runtime.events import (
@@ -62,7 +63,7 @@ class ImportDialog(QDialog):
         document: Document,
         worker: Worker,
         kind: str,
-        source: Path | str | None,
+        source: Path | str,
     ) -> None:
         super().__init__(parent)
         self.document, self.worker, self.kind = document, worker, kind
@@ -72,10 +73,10 @@ class ImportDialog(QDialog):
         """By the part of the request that each changes, and its role or name."""
         self._shape: Any = None
         self.title = READERS[kind][0]
-        origin = source.name if isinstance(source, Path) else "the clipboard" if source else ""
+        origin = source.name if isinstance(source, Path) else "the clipboard"
         imports = kind in IMPORTERS
         doing = f"Import {self.title.lower()} from" if imports else f"{self.title} against"
-        self.setWindowTitle(f"{doing} {origin}" if origin else f"Import {self.title.lower()}")
+        self.setWindowTitle(f"{doing} {origin}")
         self.resize(QSize(1200, 660).boundedTo(self.screen().availableSize() - QSize(20, 60)))
 
         self.raw, self.table, self.chart = ResultTable(), ResultTable(), ChartView()
@@ -184,13 +185,18 @@ class ImportDialog(QDialog):
         self.second_chart.show_chart(next(iter(result.more_charts), None))
         self.second_chart.setVisible(bool(result.more_charts))
         self.tabs.setTabVisible(1, result.chart is not None)
-        self.notes.setPlainText("\n".join(f"• {in_app_terms(note)}" for note in result.notes))
+        self.notes.setPlainText(
+            "\n".join(f"• {in_screen_words(in_app_terms(note))}" for note in result.notes)
+        )
         self.tabs.setEnabled(True)
         self.button.setEnabled(True)
 
     def _end(self, ended: Ended) -> None:
         if not isinstance(ended, Done):
-            reasons = {Refused: in_app_terms(ended.message), Cancelled: "Reading was cancelled."}
+            reasons = {
+                Refused: in_screen_words(in_app_terms(ended.message)),
+                Cancelled: "Reading was cancelled.",
+            }
             text = reasons.get(type(ended), "Reading failed unexpectedly.")
             text = text.removeprefix(f"{self.request.source}: ")
             self.trouble.say(text[:1].upper() + text[1:600])

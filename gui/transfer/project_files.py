@@ -18,7 +18,7 @@ from planner.files import RESOURCES, read_text, write_atomic
 from planner.forms.shape import fits_forms
 from planner.project import read_data
 from planner.project.document import MAX_BYTES, Data
-from planner.project.examples import FIRST, example_path
+from planner.project.examples import FIRST, example_path, new_well_path
 from planner.project.kinds import parse_any
 from planner.project.production import is_production
 from planner.project.production_schema import ProductionFile
@@ -34,6 +34,8 @@ class ProjectFiles(QObject):
     """``commit`` finishes any edit that is still being typed."""
 
     saved = Signal()
+    started = Signal()
+    """A new well has been begun."""
 
     def __init__(
         self, window: QWidget, document: Document, settings: QSettings, commit: Callable[[], None]
@@ -41,6 +43,7 @@ class ProjectFiles(QObject):
         super().__init__(window)
         self.window, self.document, self.settings, self.commit = window, document, settings, commit
         self.recovery = Recovery(document, self)
+        document.undo_stack.indexChanged.connect(self._remember_units)
 
     @property
     def recent(self) -> list[Path]:
@@ -87,8 +90,10 @@ class ProjectFiles(QObject):
         found.lock.unlock()
 
     def new(self) -> None:
-        if self.may_leave():
-            self._load(RESOURCES / "new-well.toml", own=False)
+        """In the units that the user last chose, or last had a project of their own in."""
+        units = str(self.settings.value("units", "metric"))
+        if self.may_leave() and self._load(new_well_path(units), own=False):
+            self.started.emit()
 
     def new_production(self) -> None:
         if self.may_leave():
@@ -167,9 +172,16 @@ class ProjectFiles(QObject):
         self.saved.emit()
         return True
 
+    def _remember_units(self) -> None:
+        """An example's units are not the user's, until the user changes it."""
+        document = self.document
+        if document.kind == "drilling" and (document.path or document.modified):
+            self.settings.setValue("units", document.units)
+
     def _remember(self) -> None:
         path = self.document.path
         self.settings.setValue("last", str(path or ""))
+        self._remember_units()
         if path:
             recent = list(dict.fromkeys([path, *self.recent]))[:_MOST_RECENT]
             self.settings.setValue("recent", json.dumps([str(each) for each in recent]))

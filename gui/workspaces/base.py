@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from gui.results.summary import WORKING, Messages, Summary
+from gui.results.messages import WORKING, Messages
+from gui.results.summary import Summary
 from gui.state.document import Document, ProjectKind
 from gui.state.worker import Task, Worker
 from planner.errors import KeyPath
@@ -30,6 +31,8 @@ class Editors(Protocol):
 class Workspace(QSplitter):
     """The base of each module's view. The last good result stays in view, marked if out of date."""
 
+    settled = Signal()
+    """A new result has come, or it is known that none will."""
     plan: Any
     kind: ProjectKind
     """While a project of another kind is open, the workspace ignores the document."""
@@ -56,7 +59,7 @@ class Workspace(QSplitter):
         self.addWidget(results)
         self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 3)
-        self.setSizes([440, 926])
+        self.setSizes([480, 886])
         # A quick answer replaces the result without a flash of "out of date" in between.
         self._overdue = QTimer(self, singleShot=True, interval=700)
         self._overdue.timeout.connect(lambda: self._mark(WORKING))
@@ -72,6 +75,10 @@ class Workspace(QSplitter):
     @property
     def up_to_date(self) -> bool:
         return self.has_result and not self.trouble and not self._overdue.isActive()
+
+    @property
+    def working(self) -> bool:
+        return self.trouble == WORKING or self._overdue.isActive()
 
     def job(self) -> tuple[Job, tuple[Any, ...]]:
         """What the worker is to run for the document as it stands."""
@@ -126,6 +133,8 @@ class Workspace(QSplitter):
             self._mark("")
             if self.worker.superseded:
                 self._overdue.start()
+            else:
+                self.settled.emit()
 
     def _on_end(self, ended: Ended) -> None:
         if isinstance(ended, Refused):
@@ -141,3 +150,5 @@ class Workspace(QSplitter):
         shown = f"Out of date. {trouble}" if trouble and self.has_result else trouble
         self.messages.show_messages(shown, self.document.faults, self.warnings)
         self.show_stale(bool(trouble))
+        if trouble not in ("", WORKING):
+            self.settled.emit()

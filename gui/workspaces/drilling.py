@@ -6,21 +6,18 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
     QLabel,
     QSizePolicy,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
     QWidget,
-    QWidgetAction,
 )
 
-from engine.drilling.strategies import STRATEGIES
 from gui.editors.drilling import DrillingEditors
 from gui.plots.chart import ChartView, legend_key
 from gui.plots.live_tracks import HINT, LiveTracks
+from gui.results.basis import BasisBar
 from gui.results.table import ResultTable
 from gui.state.document import Document
 from gui.state.worker import Worker
@@ -28,7 +25,7 @@ from gui.widgets.text import plain_label, tooltip
 from gui.widgets.theme import theme
 from gui.workspaces.base import Workspace
 from gui.workspaces.tradeoffs import Comparison, TradeOffs
-from planner.live.drilling import PinCost, replan
+from planner.live.drilling import DrillersPage, PinCost, replan
 from planner.planning.life import MotorLife
 from planner.planning.result import Plan
 from planner.runtime.jobs import Job
@@ -51,6 +48,8 @@ class DrillingWorkspace(Workspace):
         self.tracks, self.time_chart = LiveTracks(document), ChartView()
         self.roadmap, self.runs = ResultTable(), ResultTable()
         self.contingencies, self.details = ResultTable(), ResultTable()
+        self.driller, self.basis = ResultTable(), BasisBar()
+        self.page: DrillersPage | None = None
         self.failures = plain_label(wrap=True)
         self.readout, self.key = plain_label(HINT, muted=True), QLabel()
         self.what_if = plain_label()
@@ -70,6 +69,7 @@ class DrillingWorkspace(Workspace):
         self.plots.addTab(self.time_chart, "Time and depth")
         self.plots.setCornerWidget(self.key)
         self.tables.addTab(self.roadmap, "Roadmap")
+        self.tables.addTab(self.driller, "For the driller")
         self.tables.addTab(self.runs, "Runs and trips")
         self.tables.addTab(self.contingencies, "If a motor fails")
         self.tables.addTab(self.details, "Details")
@@ -79,16 +79,13 @@ class DrillingWorkspace(Workspace):
         self.rows.addWidget(self.plots)
         self.rows.addWidget(self.tables)
         self.rows.setCollapsible(0, False)
-        self.rows.setStretchFactor(0, 2)
-        self.rows.setStretchFactor(1, 1)
-        self.rows.setSizes([420, 175])
+        self.rows.setStretchFactor(0, 3)
+        self.rows.setStretchFactor(1, 2)
+        self.rows.setSizes([620, 380])
         self.results.addWidget(self.rows, 1)
         self.results.addWidget(self.failures)
 
-        self.strategy = QComboBox()
-        for index, strategy in enumerate(STRATEGIES.values()):
-            self.strategy.addItem(strategy.name)
-            self.strategy.setItemData(index, tooltip(strategy.summary), Qt.ItemDataRole.ToolTipRole)
+        self.strategy = self.editors.advanced.strategy
         self.trade_offs = TradeOffs(document, worker.synchronous, self.strategy)
         self.comparison = Comparison(document, worker.synchronous)
         self.plots.addTab(self.trade_offs, "Trade-offs")
@@ -97,7 +94,9 @@ class DrillingWorkspace(Workspace):
         self.keep.setShortcut("Ctrl+K")
         self.drop = QAction("C&lear reference", self)
         self.drop.setShortcut("Ctrl+Shift+K")
-        self.tools += [self._strategy_tool(), self.keep, self.drop]
+        self.tools += [self.keep, self.drop]
+        self.keep.setIconText("Keep reference")
+        self.drop.setIconText("Clear")
 
         self.strategy.currentIndexChanged.connect(self.recompute)
         self.keep.triggered.connect(lambda: self._use_reference(self.plan))
@@ -105,27 +104,36 @@ class DrillingWorkspace(Workspace):
         self.tracks.read_out.connect(self.readout.setText)
         self.tracks.picked.connect(self._pick)
         self.plots.currentChanged.connect(self._refresh_plots)
-        self.tables.currentChanged.connect(self._highlight)
-        for table in (self.roadmap, self.runs):
+        self.tables.currentChanged.connect(self._turn_table)
+        self.editors.currentChanged.connect(self._offer_strategies)
+        self.basis.field_wanted.connect(self.editors.reveal)
+        self._offer_strategies()
+        for table in (self.roadmap, self.driller, self.runs):
             table.selectionModel().selectionChanged.connect(self._highlight)
         theme.changed.connect(self._refresh_plots)
 
     def job(self) -> tuple[Job, tuple[Any, ...]]:
-        return replan, (self.document.data, self.strategy.currentText())
+        joined = self.tables.currentWidget() is self.driller
+        return replan, (self.document.data, self.strategy.currentText(), joined)
 
     def receive(self, result: Any) -> bool:
         if isinstance(result, MotorLife):
             self.editors.show_life(result)
+        elif isinstance(result, DrillersPage):
+            self._show_page(result)
         elif isinstance(result, PinCost):
             self.pin_cost = result.hours
             self._refresh_what_ifs()
         else:
             self.plan, self.warnings, self.pin_cost = result, result.warnings, None
+            if self.tables.currentWidget() is not self.driller:
+                self._show_page(None)
         return isinstance(result, Plan)
 
     def clear(self) -> None:
         self.plan = self.reference = self.pin_cost = None
         self.editors.show_life(None)
+        self._show_page(None)
         self.roadmap.clearSelection()
         self.runs.clearSelection()
 
@@ -136,10 +144,8 @@ class DrillingWorkspace(Workspace):
         self.runs.show_table(runs(plan, units) if plan else None)
         self.contingencies.show_table(contingencies(plan, units) if plan else None)
         self.details.show_table(details_table(plan) if plan else None)
-        lines = [text for _, text in failure_lines(plan, units)] if plan else []
-        more = f" The exported roadmap has {len(lines) - 2} more." if len(lines) > 2 else ""
-        self.failures.setText("\n".join(lines[:2]) + more)
-        self.failures.setVisible(bool(lines))
+        self._refresh_notes()
+        self.basis.show_project(plan.project if plan else None)
         self.editors.show_plan(plan)
         self.trade_offs.show_plan(plan)
         self.drop.setEnabled(self.reference is not None)
@@ -154,16 +160,35 @@ class DrillingWorkspace(Workspace):
         self.tracks.stale = stale
         self.tracks.viewport().update()
 
-    def _strategy_tool(self) -> QAction:
-        holder, label = QWidget(), QLabel("Strate&gy")
-        label.setBuddy(self.strategy)
-        row = QHBoxLayout(holder)
-        row.setContentsMargins(6, 0, 6, 0)
-        row.addWidget(label)
-        row.addWidget(self.strategy)
-        action = QWidgetAction(self)
-        action.setDefaultWidget(holder)
-        return action
+    def _offer_strategies(self) -> None:
+        """The paper's strategies come into view with the Advanced tab, and stay while in use."""
+        advanced = self.editors.currentWidget() is self.editors.advanced
+        in_use = self.plots.currentWidget() is self.comparison or bool(self.comparison.trials)
+        self.plots.setTabVisible(self.plots.indexOf(self.comparison), advanced or in_use)
+
+    def _turn_table(self) -> None:
+        """The joined rows take an audit, so they are made only while they are in view."""
+        if self.tables.currentWidget() is self.driller and self.plan and not self.page:
+            self.recompute()
+        self._refresh_notes()
+        self._highlight()
+
+    def _refresh_notes(self) -> None:
+        plan, page = self.plan, self.page
+        lines = [text for _, text in failure_lines(plan, self.document.units)] if plan else []
+        more = f" ({len(lines) - 1} more …)" if len(lines) > 1 else ""
+        text = "".join(lines[:1]) + more
+        if self.tables.currentWidget() is self.driller:
+            text = page.cost if page else ""
+        self.failures.setText(text)
+        self.failures.setToolTip(tooltip("\n".join(lines)))
+        self.failures.setVisible(bool(text))
+
+    def _show_page(self, page: DrillersPage | None) -> None:
+        self.page = page
+        self.driller.show_table(page.table if page else None)
+        self.driller.setToolTip(tooltip(page.rule if page else ""))
+        self._refresh_notes()
 
     def _use_reference(self, plan: Plan | None) -> None:
         self.reference = plan
@@ -193,7 +218,13 @@ class DrillingWorkspace(Workspace):
 
     def _highlight(self) -> None:
         intervals = []
-        if self.plan:
+        if self.page and self.tables.currentWidget() is self.driller:
+            tops, bottoms = (each.values for each in self.page.table.columns[1:3])
+            factor, chosen = self.tracks.factor, self.driller.selected_rows()
+            intervals = [
+                (float(tops[at] or 0) * factor, float(bottoms[at] or 0) * factor) for at in chosen
+            ]
+        elif self.plan:
             by_segment = self.tables.currentWidget() is self.roadmap
             rows = self.plan.segments if by_segment else self.plan.runs
             chosen = (self.roadmap if by_segment else self.runs).selected_rows()

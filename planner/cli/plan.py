@@ -9,6 +9,7 @@ from engine.drilling.strategies import STRATEGIES
 from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.planning.drilling import plan
+from planner.planning.joined import joined_plan
 from planner.project import load_project
 from planner.reports.export import FORMATS, check_destination, export
 from planner.views.plan_text import plan_text
@@ -40,6 +41,9 @@ def command(
         ),
     ] = None,
     units: options.Units = None,
+    joined: Annotated[
+        bool, typer.Option("--joined", help="Print the driller's few rows, not every segment.")
+    ] = False,
     json: options.Json = False,
     out: Out = None,
     however_long: Annotated[
@@ -56,7 +60,8 @@ def command(
     well = load_project(source).with_options(method, confidence, target_depth, units, stay_within)
     with reporting() as progress:
         found = plan(well, strategy, however_long=however_long, progress=progress)
+        rows = joined_plan(found, well.units, progress) if joined and not json else None
     if out is not None:
         export(found, out, well.units)
         say(f"Wrote {out}")
-    show(found.to_json() if json else plan_text(found, well.units))
+    show(found.to_json() if json else plan_text(found, well.units, rows))

@@ -6,7 +6,17 @@ from typing import Any
 
 from planner.forms.endings import ANSWERS
 from planner.project.common import Terms
-from planner.project.keys import Flags, Key, Number, NumberColumn, Numbers, Quantities, Quantity
+from planner.project.keys import (
+    Caption,
+    Chance,
+    Flags,
+    Key,
+    Number,
+    NumberColumn,
+    Numbers,
+    Quantities,
+    Quantity,
+)
 from planner.units import Kind, UnitError, display_unit, split_quantity, unit_factor
 
 ColumnKey = NumberColumn | Numbers | Flags
@@ -20,6 +30,8 @@ class EditError(ValueError):
 
 
 def unit_symbol(key: Key, units: str) -> str:
+    if isinstance(key, Chance):
+        return "%"
     return display_unit(key.kind, units).symbol if key.kind else ""
 
 
@@ -60,7 +72,8 @@ def field_text(key: Key, value: Any, units: str, exact: bool = False) -> str:
     try:
         si = key.read(value)
     except ValueError:
-        return str(value)
+        percent = isinstance(key, Chance) and type(value) in (int, float) and abs(value) < 1e15
+        return number_text(100 * value, 7) if percent else str(value)
     factor = unit_factor(split_quantity(value)[1], key.kind) if key.kind else 1.0
     return _si_text(key, si, factor, units, exact)
 
@@ -81,6 +94,9 @@ def field_value(key: Key, text: str, units: str, before: Any = None) -> Any:
         return [kept.get(part) or _item(key, part, units) for part in found] or None
     if isinstance(key, Quantity):
         return with_unit(text, unit_symbol(key, units))
+    if isinstance(key, Chance) and not isinstance(number := plain_number(text), str):
+        # Nobody asks for a chance below 1 %, so a bare 0.9 means 90 %.
+        return number if "%" in text or number < 1 else rounded(number / 100, 15)
     return plain_number(text) if isinstance(key, Number) else text
 
 
@@ -96,7 +112,7 @@ def placeholder(key: Key, units: str) -> str:
         return "no limit" if key.label.startswith(("Max ", "Min ")) else "not given"
     if isinstance(key, Number):
         return _si_text(key, key.default, 1.0, units)
-    return str(key.default)
+    return key.help.removesuffix(".") if isinstance(key, Caption) else str(key.default)
 
 
 def with_unit(text: str, symbol: str) -> str:
@@ -157,7 +173,7 @@ def cell_value(key: ColumnKey, column: Any, text: str, units: str) -> float | st
 
 def _si_text(key: Key, si: float, stored_factor: float, units: str, exact: bool = False) -> str:
     factor = display_unit(key.kind, units).factor if key.kind else 1.0
-    number = si / factor
+    number = si / factor * (100 if isinstance(key, Chance) else 1)
     if exact:
         return f"{number:z.10g}"
     # A short number in the unit shown is the user's own, and keeps every digit.

@@ -24,6 +24,7 @@ _OTHER_NAMES = {
     "name": headings.LAYER,
     "top": headings.TOP,
     "rock": headings.ROCK,
+    "remark": headings.REMARK,
     "ucs": headings.STRENGTH,
     "min_weight_on_bit": ("min wob", "min weight"),
     "max_weight_on_bit": ("max wob", "max weight"),

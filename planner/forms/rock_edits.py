@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import count
 from typing import Literal
 
-from engine.drilling.rock import Rock, StrengthModel
+from engine.drilling.rock import Rock, equivalent_strength
 from planner.errors import InputError, quoted
 from planner.forms.entry import EditError, number_text, rounded
 from planner.project.document import Data
@@ -15,9 +15,11 @@ from planner.project.rocks import (
     ASSUMPTIONS,
     PACE,
     PARAMETERS,
+    built_in_data,
     built_in_rocks,
     plain_rock,
     rock_faults,
+    with_exact_rocks,
 )
 from planner.project.schema import RockTable
 from planner.project.tables import keys_of, validate
@@ -27,7 +29,7 @@ from planner.words import counted
 Description = Literal["strength", "parameters", "offset"]
 
 ROCK_KEYS = keys_of(RockTable)
-BESIDE_DESCRIPTION = ("bit_life", "rop_scatter")
+BESIDE_DESCRIPTION = ("lithology", "bit_life", "rop_scatter")
 _NEW_STRENGTH = {"metric": "70 MPa", "field": "10,000 psi"}
 
 
@@ -45,7 +47,7 @@ def free_name(name: str, taken: Collection[str]) -> str:
 
 
 def uses(data: Data, name: str) -> int:
-    return sum(layer.get("rock") == name for layer in data.get("layers", ()))
+    return sum(layer.get("rock") == name for layer in with_exact_rocks(data).get("layers", ()))
 
 
 def description(table: Data) -> Description:
@@ -70,7 +72,7 @@ def read_rock(table: Data, project: Data | None = None) -> Rock | None:
 def rock_table(data: Data, name: str) -> Data:
     """The rock as the project has it, or a built-in one as the project could."""
     own = data.get("rocks", {})
-    return own[name] if name in own else parameter_table(built_in_rocks()[name], "metric", 10)
+    return own[name] if name in own else built_in_data()[name]
 
 
 def add_rock(data: Data, units: str, like: str | None = None) -> tuple[Data, str]:
@@ -84,6 +86,7 @@ def rename_rock(data: Data, old: str, new: str) -> Data:
     """The layers that use the rock follow it."""
     if not new:
         raise EditError("A rock needs a name.")
+    data = with_exact_rocks(data)
     if new != old and new in rock_names(data):
         raise EditError(f"There is already a rock named {quoted(new)}.")
     data = {**data, "rocks": {new if n == old else n: rock for n, rock in data["rocks"].items()}}
@@ -119,11 +122,6 @@ def described_by(data: Data, name: str, way: Description, units: str) -> Data:
 def beside_description(table: Data) -> Data:
     """The keys of a rock that hold however it is described."""
     return {name: table[name] for name in BESIDE_DESCRIPTION if name in table}
-
-
-def equivalent_strength(rock: Rock) -> float:
-    """The strength that cuts as a rock does, under the usual assumptions."""
-    return rock.cutting_strength / (StrengthModel.force_ratio * StrengthModel.energy_ratio)
 
 
 def _as_strength(table: Data, rock: Rock | None, units: str) -> Data:

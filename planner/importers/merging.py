@@ -9,6 +9,7 @@ from planner.errors import InputError
 from planner.forms.rock_edits import free_name, rock_names
 from planner.project import parse_project
 from planner.project.document import Data
+from planner.project.examples import STAND_IN_ROCK
 from planner.project.schema import MAX_LAYERS
 from planner.units import Kind, display_unit, format_quantity
 from planner.words import listed
@@ -32,6 +33,10 @@ class NewLayer:
     """Other keys of the layer, such as limits, as they are written in a project."""
 
 
+def has_limits(layer: Data) -> bool:
+    return bool(layer.keys() - {"name", "top", "rock", "remark"})
+
+
 def merge_layers(
     data: Data, layers: Sequence[NewLayer], bottom: float | None, depth_unit: tuple[str, float]
 ) -> tuple[Data, list[str]]:
@@ -51,6 +56,8 @@ def merge_layers(
         return old[max(bisect_right(tops, depth + _TOUCHING) - 1, 0)]
 
     above = [row for row, top in zip(old, tops, strict=True) if top < first - _TOUCHING]
+    if first <= well.start_depth and all(row["rock"] == STAND_IN_ROCK for row in old):
+        above = []
     below: list[Data] = []
     if bottom is not None:
         below = [row for row, top in zip(old, tops, strict=True) if top > bottom + _TOUCHING]
@@ -69,7 +76,7 @@ def merge_layers(
     rocks = {
         name: table
         for name, table in data.get("rocks", {}).items()
-        if name not in orphans or table.keys() != {"ucs"}
+        if name not in orphans or table.keys() - {"lithology"} != {"ucs"}
     }
     taken, rows = set(rock_names({"rocks": rocks})), []
     for number, (layer, rock) in enumerate(zip(layers, known, strict=True), 1):
@@ -93,9 +100,7 @@ def merge_layers(
         for row, top in zip(old, tops, strict=True)
         if first - _TOUCHING <= top < (bottom or 1e9)
     ]
-    lost = not any(layer.keys for layer in layers) and any(
-        len(row.keys() - {"name"}) > 2 for row in replaced
-    )
+    lost = not any(has_limits(layer.keys) for layer in layers) and any(map(has_limits, replaced))
     return merged, _notes(first, bottom, well.start_depth, well.target_depth, project.units, lost)
 
 

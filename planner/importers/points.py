@@ -10,7 +10,9 @@ from engine.drilling.life.record import LifeRecord
 from planner.errors import InputError, KeyPath
 from planner.project import describe
 from planner.project.document import Data
+from planner.project.illustrative import is_illustrative_life
 from planner.project.paths import value_at, with_value
+from planner.project.schema import AssumedLifeTable
 from planner.sheets import Role, Sheet, headings, rows_named
 from planner.sheets.request import Request
 from planner.units import Kind
@@ -78,7 +80,7 @@ def with_motor_runs(
 ) -> Data | None:
     """These runs in place of the project's, in these units of pressure and time.
 
-    An assumed life stays.
+    An assumed life stays, unless it is the made-up one of a new well.
     """
     path = ("motor", "life")
     table: Data = {
@@ -89,7 +91,8 @@ def with_motor_runs(
         table["failed"] = record.failed.tolist()
     if any(estimated):
         table["estimated"] = list(estimated)
-    if assumed := value_at(data, (*path, "assumed")):
+    assumed = value_at(data, (*path, "assumed"))
+    if assumed and not is_illustrative_life(AssumedLifeTable.model_validate(assumed)):
         table["assumed"] = assumed
     if had := len(value_at(data, (*path, "life", "values"), ())):
         sheet.note(f"These take the place of the project's {counted(had, 'motor run')}.")

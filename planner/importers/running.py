@@ -12,6 +12,7 @@ from planner.project import Project, parse_project
 from planner.project.keys import suggestion
 from planner.project.kinds import parse_any
 from planner.project.production import is_production
+from planner.project.rocks import with_exact_rocks
 from planner.sheets.request import Preview, Request
 from planner.words import listed
 
@@ -19,6 +20,8 @@ from planner.words import listed
 def run_import(kind: str, request: Request, progress: Progress = silent) -> Imported:
     """Its project, if it has one, is free of faults."""
     reader = _checked(kind, request)
+    if request.project is not None:
+        request = replace(request, project=with_exact_rocks(request.project))
     imported, unused = reader.run(request, progress), reader.preview(request, progress).unused
     unused = [*unused, *imported.json.get("unused_columns", ())]
     texts = (column.values for column in imported.table.columns if column.digits is None)

@@ -8,11 +8,14 @@ import numpy as np
 from engine.arrays import Floats
 from engine.progress import Progress, silent
 from planner.errors import InputError, quoted
-from planner.forms.rock_edits import rock_names
 from planner.importers.base import Imported, Importer
 from planner.importers.merging import NewLayer, merge_layers
 from planner.importers.points import refuse_any
+from planner.project.document import Data
+from planner.project.examples import STAND_IN_ROCK
+from planner.project.lithology import lithology_in
 from planner.project.paths import value_at
+from planner.project.rocks import rock_finder
 from planner.project.schema import MAX_LAYERS
 from planner.sheets import SETTINGS, Role, Sheet, headings, read_table, rows_named
 from planner.sheets.request import Preview, Request, Setting
@@ -28,6 +31,7 @@ _ROLES = (
     Role("thickness", "Thickness", ("thickness", "thick"), Kind.DEPTH, required=False),
     Role("strength", "Strength", headings.STRENGTH, Kind.STRENGTH, required=False),
     Role("rock", "Rock", headings.ROCK, required=False),
+    Role("remark", "Remark", headings.REMARK, required=False),
 )
 _DEPTHS = ("depth", "base", "thickness")
 _TOUCHING = 1e-3
@@ -45,8 +49,9 @@ class TopsImporter(Importer):
     def run(self, request: Request, progress: Progress = silent) -> Imported:
         sheet, units = _read(request, progress), request.shown_in
         tops, bases, unit = _depths(sheet, request)
-        names, rocks = (
-            sheet.texts(role) if sheet.has(role) else [""] * len(tops) for role in ("name", "rock")
+        names, rocks, remarks = (
+            sheet.texts(role) if sheet.has(role) else [""] * len(tops)
+            for role in ("name", "rock", "remark")
         )
         ucs = sheet.numbers("strength") if sheet.has("strength") else np.full(len(tops), np.nan)
         absurd = (ucs < 1e4) | (ucs > 5e9)
@@ -55,26 +60,18 @@ class TopsImporter(Importer):
         strengths = [None if np.isnan(ucs[row]) else float(ucs[row]) for row in rows]
         project = None
         if request.project is not None:
-            known = {name: name for name in rock_names(request.project)}
-            known = {name.casefold(): name for name in known} | known
-            symbol, size = sheet.unit("strength") if any(strengths) else ("", 1.0)
+            found_rocks = _rocks(
+                sheet, request.project, [(names[r], rocks[r]) for r in rows], strengths
+            )
             layers = [
                 NewLayer(
                     float(tops[row]),
                     names[row],
-                    {"ucs": f"{strength / size:.10g} {symbol}"}
-                    if strength
-                    else known.get(rocks[row], known.get(rocks[row].casefold())),
+                    rock,
+                    keys={"remark": remarks[row]} if remarks[row] else {},
                 )
-                for row, strength in zip(rows, strengths, strict=True)
+                for row, rock in zip(rows, found_rocks, strict=True)
             ]
-            bare = [rocks[row] for row, each in zip(rows, layers, strict=True) if not each.rock]
-            if unknown := [quoted(name) for name in dict.fromkeys(bare) if name]:
-                sheet.note(f"The project has no rock named {listed(unknown)}.")
-            if bare:
-                sheet.note(
-                    "A layer with no strength or known rock has the project's rock at its depth."
-                )
             project, notes = merge_layers(request.project, layers, bottom, unit)
             sheet.notes += notes
         columns = [
@@ -87,11 +84,45 @@ class TopsImporter(Importer):
             columns.append(replace(shown, values=values))
         if any(rocks):
             columns.append(Column("Rock", [rocks[row] for row in rows]))
+        if any(remarks):
+            columns.append(Column("Remark", [remarks[row] for row in rows]))
         found = [
             {"name": names[row], "top_m": float(tops[row]), "ucs_MPa": s and round(s / 1e6, 9)}
             for row, s in zip(rows, strengths, strict=True)
         ]
         return Imported(Table("Layers", tuple(columns)), {"layers": found}, sheet.notes, project)
+
+
+def _rocks(
+    sheet: Sheet, project: Data, rows: list[tuple[str, str]], strengths: list[float | None]
+) -> list[str | Data | None]:
+    """From each row's name, rock and strength to its rock, or None for the project's there.
+
+    A formation's name is only a hint, so it is taken only where the project knows no better.
+    """
+    find = rock_finder(project.get("rocks", {}))
+    blank = all(row["rock"] == STAND_IN_ROCK for row in project["layers"])
+    symbol, size = sheet.unit("strength") if any(strengths) else ("", 1.0)
+    found: list[str | Data | None] = []
+    guesses, unknown = {}, {}
+    for (name, rock), strength in zip(rows, strengths, strict=True):
+        if strength:
+            kind = {"lithology": each} if (each := lithology_in(rock)) else {}
+            found.append({"ucs": f"{strength / size:.10g} {symbol}", **kind})
+            continue
+        known, hint = find(rock) if rock else None, rock or (name if blank else "")
+        if not known and (known := find(lithology_in(hint) or "")):
+            guesses[hint] = f"{known} for {quoted(hint)}"
+        elif rock and not known:
+            unknown[rock] = quoted(rock)
+        found.append(known)
+    if guesses:
+        sheet.note(f"Taken from their names, to be checked: {listed([*guesses.values()], 6)}.")
+    if unknown:
+        sheet.note(f"The project has no rock named {listed([*unknown.values()])}.")
+    if None in found:
+        sheet.note("A layer with no strength or known rock has the project's rock at its depth.")
+    return found
 
 
 def _read(request: Request, progress: Progress) -> Sheet:

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from engine.drilling.errors import NoPlanError
 from engine.progress import Progress
 from planner.planning.drilling import plan
+from planner.planning.joined import joined_plan
 from planner.planning.life import MotorLife, motor_life
 from planner.planning.result import Plan
 from planner.project import parse_project
 from planner.project.document import Data
 from planner.project.paths import with_value
+from planner.views import driller
+from planner.views.table import Table
 
 
 @dataclass(frozen=True)
@@ -21,17 +24,29 @@ class PinCost:
     hours: float
 
 
+@dataclass(frozen=True)
+class DrillersPage:
+    table: Table
+    cost: str
+    rule: str
+
+
 _unpinned_totals: dict[str, float] = {}
 
 
 def replan(
-    data: Data, strategy: str, *, progress: Progress
-) -> Iterator[MotorLife | Plan | PinCost]:
-    """The wear model, then the plan, then what its planned trips cost."""
+    data: Data, strategy: str, joined: bool = False, *, progress: Progress
+) -> Iterator[MotorLife | Plan | DrillersPage | PinCost]:
+    """The wear model, the plan, the driller's page if it is wanted, and what planned trips cost."""
     project = parse_project(data)
     yield motor_life(project, progress)
     found = plan(project, strategy, progress=progress)
     yield found
+    if joined:
+        rows = joined_plan(found, project.units, progress)
+        yield DrillersPage(
+            driller.with_orders(rows), driller.joining_cost(rows), driller.rule(rows)
+        )
     if found.problem.forced_trips:
         unpinned = with_value(data, ("well", "planned_trips"), None)
         # While a trip is dragged, the well without it stays the same.

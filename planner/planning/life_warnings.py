@@ -10,13 +10,13 @@ from engine.drilling.life.fitting import RunsFit
 from engine.drilling.life.record import AssumedLife
 from engine.surrogate import WarpedGP
 from engine.surrogate.validation import leave_one_out
+from planner.planning.basis import ENOUGH_FAILURES
 from planner.planning.life import MotorLife
 from planner.units import Kind, format_quantity
 from planner.words import counted, rough_hours, rough_share
 
 ENOUGH_TESTS = 8
 ENOUGH_PRESSURES = 4
-_ENOUGH_FAILURES = 5
 _NARROW = AssumedLife.halves_every / 2
 """Runs within this range of pressure show next to nothing of how life changes with it."""
 _SURPRISING = 0.005
@@ -69,7 +69,7 @@ def _assumed(life: MotorLife, fit: RunsFit, units: str) -> Iterator[str]:
             f"rest is assumed: {rough_share(fit.level_assumed)} of the plan's motor life rests on "
             f"{what}.{advice}"
         )
-    elif failures < _ENOUGH_FAILURES:
+    elif failures < ENOUGH_FAILURES:
         yield (
             f"With only {counted(failures, 'motor failure')} in {runs}, motor life is partly "
             f"assumed: {rough_share(fit.level_assumed)} of its level, and "

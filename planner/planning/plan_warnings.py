@@ -11,7 +11,7 @@ from engine.drilling.outcomes.policy import policy_for
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Schedule
 from engine.drilling.well import Well
-from planner.errors import one_line
+from planner.planning.basis import doubtful_rocks, made_up_motor
 from planner.planning.life import MotorLife
 from planner.planning.life_warnings import life_warnings
 from planner.planning.result import HOUR
@@ -34,6 +34,7 @@ def plan_warnings(
     project: Project, life: MotorLife, well: Well, schedule: Schedule, outcomes: Forecast
 ) -> Iterator[str]:
     risk, problem = project.risk, well.problem
+    yield from made_up_motor(project)
     if risk.has_ellipsoid and schedule.survival < risk.confidence:
         remedy = "" if risk.method == "calibrated" else " The calibrated method would reach it."
         survival = chance(schedule.survival, risk.confidence)
@@ -48,14 +49,7 @@ def plan_warnings(
     yield from _capped_by_record(project, problem, schedule)
     yield from _below_record(project, schedule)
     yield from _beyond_calibration(project, problem, schedule)
-    drilled = dict.fromkeys(problem.layers[each.layer].rock_name for each in schedule.segments)
-    if estimated := [name for name in drilled if project.rock_basis[name] == "estimated"]:
-        which = "Every rock is" if len(estimated) == len(drilled) else "Some rocks are"
-        names = "" if len(estimated) == len(drilled) else f" ({one_line(listed(estimated))})"
-        yield (
-            f"{which} estimated from strength{names}, not calibrated on drilling data, so real "
-            "ROP and pressure may differ widely from the plan's."
-        )
+    yield from doubtful_rocks(project)
 
 
 def _capped_by_record(

@@ -8,6 +8,7 @@ from typing import Any
 from engine.drilling.outcomes.forecast import Forecast
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Reason, Schedule
+from planner.planning.basis import rests_on
 from planner.project import Project
 
 HOUR = 3600.0
@@ -177,6 +178,12 @@ class Plan:
         )
 
     @cached_property
+    def rests_on(self) -> dict[str, str]:
+        """Whether each of ``rock``, ``motor_life``, ``bit_life`` and ``power_curve`` is measured,
+        estimated, assumed or illustrative."""
+        return {subject: basis.grade for subject, basis in rests_on(self.project).items()}
+
+    @cached_property
     def trips(self) -> tuple[PlanTrip, ...]:
         return tuple(
             PlanTrip(trip.depth, trip.time / HOUR, trip.reason) for trip in self.schedule.trips
@@ -240,6 +247,7 @@ class Plan:
         )
         result = {key: getattr(self, key) for key in scalars}
         result["outcomes"] = dict(vars(self.outcomes))
+        result["rests_on"] = dict(self.rests_on)
         result["warnings"] = list(self.warnings)
         for key in ("trips", "runs", "segments"):
             result[key] = [dict(vars(row)) for row in getattr(self, key)]

@@ -9,7 +9,7 @@ from engine.surrogate.model import Hyperparameters, Scale
 from engine.surrogate.warp import Term
 from planner.errors import Fault, InputError, KeyPath
 from planner.project.document import Data
-from planner.project.keys import Choice, Key, Number, Text, read_each
+from planner.project.keys import Chance, Choice, Key, Number, Text, read_each
 from planner.project.paths import with_value
 from planner.project.tables import Model, View
 
@@ -55,7 +55,7 @@ class RiskTable(Model):
     method: Annotated[DrillingMethod, _METHOD] = Risk.method
     confidence: Annotated[
         float,
-        Number("Confidence", "The chance that the whole plan holds.", low=0.001, high=0.999999),
+        Chance("Confidence", "The chance that the whole plan holds.", low=0.001, high=0.999999),
     ] = Risk.confidence
 
     def build(self) -> Risk:

@@ -1,5 +1,6 @@
 """From a file to plain data: dicts, lists, text and numbers."""
 
+import datetime
 import os
 import re
 import tomllib
@@ -36,7 +37,7 @@ def read_data(path: FileName) -> tuple[str, Data]:
 def parse_toml(text: str, source: str | None = None) -> Data:
     try:
         if not _ENDLESS_KEY.search(text):
-            return tomllib.loads(text)
+            return _with_date_as_text(tomllib.loads(text))
         reason = "a key has too many parts"
     except tomllib.TOMLDecodeError as error:
         reason = _explain(str(error), text)
@@ -45,6 +46,14 @@ def parse_toml(text: str, source: str | None = None) -> Data:
     except ValueError:
         reason = "a number has too many digits"
     raise InputError.at((), f"not valid TOML: {reason}", source)
+
+
+def _with_date_as_text(data: Data) -> Data:
+    """TOML has a type for a date without quotes, and nothing else in a project needs it."""
+    title = data.get("roadmap")
+    if isinstance(title, dict) and isinstance(title.get("date"), datetime.date):
+        title["date"] = title["date"].isoformat()
+    return data
 
 
 def _explain(message: str, text: str) -> str:

@@ -23,8 +23,16 @@ from planner.project.common import refuse_newer_format, with_options
 from planner.project.document import Data, plain_copy, read_data
 from planner.project.life import LifeEvidence, LifeFit
 from planner.project.ranges import within_ranges
-from planner.project.rocks import basis_of, build_rock, built_in_rocks, rop_scatter
-from planner.project.schema import DrillingFile
+from planner.project.rocks import (
+    basis_of,
+    build_rock,
+    built_in_rocks,
+    built_in_tables,
+    lithology_of,
+    rock_finder,
+    rop_scatter,
+)
+from planner.project.schema import DrillingFile, RockTable
 from planner.project.tables import Model, validate
 from planner.project.usual import slips
 from planner.units import System
@@ -56,12 +64,22 @@ class Project:
     def life_evidence(self) -> LifeEvidence:
         return LifeEvidence.of(self.values.motor)
 
+    @cached_property
+    def rock_tables(self) -> Mapping[str, RockTable]:
+        """The built-in rocks and the project's own."""
+        return {**built_in_tables(), **self.values.rocks}
+
+    @cached_property
+    def lithologies(self) -> tuple[str | None, ...]:
+        """Each layer's, where it is known."""
+        return tuple(lithology_of(row, self.rock_tables[row.rock]) for row in self.values.layers)
+
     def problem(self, hyperparameters: LifeFit) -> DrillingProblem:
         """The well to plan, with motor wear modelled by these hyperparameters."""
         well, motor, tools = self.values.well, self.values.motor, tools_of(self.values)
         of_rock: dict[str, dict[str, Any]] = {
             name: {"bit_life": rock.bit_life, "rop_scatter": rop_scatter(rock)}
-            for name, rock in self.values.rocks.items()
+            for name, rock in self.rock_tables.items()
         }
         trips = {depth for depth in well.planned_trips if well.start_depth < depth}
         problem = DrillingProblem(
@@ -69,8 +87,8 @@ class Project:
                 Layer(
                     rock=self.rocks[row.rock],
                     rock_name=row.rock,
-                    **of_rock.get(row.rock, {}),
-                    **_given(row, "rock"),
+                    **of_rock[row.rock],
+                    **_given(row, "rock", "remark"),
                 )
                 for row in self.values.layers
             ),
@@ -123,7 +141,16 @@ def _given(table: Model, *left_out: str) -> dict[str, Any]:
 def tools_of(file: DrillingFile) -> Tools:
     curve = file.motor.power_curve
     power = PowerCurve(curve.pressure, curve.speed, curve.torque, curve.flow)
-    return Tools(Bit(**_given(file.bit)), power, file.rig.flow)
+    return Tools(Bit(**_given(file.bit, "record")), power, file.rig.flow)
+
+
+def _with_exact_rocks(file: DrillingFile) -> DrillingFile:
+    find = rock_finder(file.rocks)
+    layers = [
+        row if (name := find(row.rock)) == row.rock else row.model_copy(update={"rock": name})
+        for row in file.layers
+    ]
+    return file.model_copy(update={"layers": layers})
 
 
 def parse_project(data: Data, source: str | None = None) -> Project:
@@ -134,7 +161,7 @@ def parse_project(data: Data, source: str | None = None) -> Project:
     if "production" in data:
         message = "this is a production project, not a drilling project; use bitrun production"
         raise InputError.at(("production",), message, source)
-    file = validate(DrillingFile, data, rules.faults, source)
+    file = _with_exact_rocks(validate(DrillingFile, data, rules.faults, source))
     life, tools, speed = file.motor.life, tools_of(file), file.rig.max_surface_speed
     failures = LifeEvidence.of(file.motor).record.failures
     rocks = {name: build_rock(table, tools, speed) for name, table in file.rocks.items()}
@@ -147,7 +174,10 @@ def parse_project(data: Data, source: str | None = None) -> Project:
         lives=tuple(failures.times.tolist()),
         fit=life.fit.build() if life.fit else None,
         rocks={**built_in_rocks(), **rocks},
-        rock_basis=dict.fromkeys(built_in_rocks(), "built-in")
+        rock_basis={
+            name: "estimated" if table.ucs else "built-in"
+            for name, table in built_in_tables().items()
+        }
         | {name: basis_of(table) for name, table in file.rocks.items()},
         warnings=(*rules.cautions(file, data), *map(str, slips(file, data))),
         values=file,

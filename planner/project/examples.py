@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from planner.project import Project
 
 DEFAULT = "section"
+STAND_IN_ROCK = "unknown"
+"""The rock of a new well, until the user says what it is."""
 FIRST = "deviated"
 """The one that a newcomer is shown."""
 EXAMPLES = {
@@ -36,3 +38,8 @@ def load_example(name: str = DEFAULT) -> "Project":
     from planner.project import load_project
 
     return load_project(example_path(name))
+
+
+def new_well_path(units: str) -> Path:
+    """What a new well starts from. Its rock, power curve and motor life are illustrative."""
+    return RESOURCES / ("new-field-well.toml" if units == "field" else "new-well.toml")

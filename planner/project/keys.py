@@ -72,6 +72,14 @@ class Text(Key):
 
 
 @dataclass(frozen=True)
+class Caption(Text):
+    """Text that may well be a plain number, such as a revision."""
+
+    def read(self, value: object) -> str:
+        return str(value) if type(value) in (int, float) else super().read(value)
+
+
+@dataclass(frozen=True)
 class Choice(Key):
     def read(self, value: object) -> str:
         if not isinstance(value, str):
@@ -112,6 +120,15 @@ class Number(Key):
         unit = f" {unit}" if unit else ""
         hint = f"; write {si / 100:g} for {given} %" if not unit and high < 1 < si < 100 else ""
         raise ValueError(f"must be from {least} to {most}{unit}, not {given}{unit}{hint}")
+
+
+@dataclass(frozen=True)
+class Chance(Number):
+    """A number from 0 to 1, which a form shows as a percentage."""
+
+    @property
+    def in_percent(self) -> str:
+        return f"must be from {100 * self.low:g} to {100 * self.high:g} %"
 
 
 @dataclass(frozen=True)

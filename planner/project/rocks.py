@@ -1,7 +1,7 @@
 """The rocks that a project defines, and those that are built in."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import fields
 from functools import cache, lru_cache
 
@@ -9,9 +9,11 @@ from engine.drilling.pace import Pace, Tools
 from engine.drilling.rock import Rock, StrengthModel
 from planner.errors import Fault
 from planner.files import RESOURCES
+from planner.project.document import Data
 from planner.project.keys import closest
+from planner.project.lithology import lithology_in, lithology_named
 from planner.project.ranges import RANGES
-from planner.project.schema import RockTable
+from planner.project.schema import LayerTable, RockTable
 from planner.project.tables import View
 
 PARAMETERS = tuple(field.name for field in fields(Rock))
@@ -24,9 +26,60 @@ _OR_PACE = "or an offset well's rop and weight_on_bit"
 
 
 @cache
+def built_in_data() -> Mapping[str, Data]:
+    """Each built-in rock as a project would write it."""
+    return tomllib.loads((RESOURCES / "rocks.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def built_in_tables() -> Mapping[str, RockTable]:
+    return {name: RockTable.model_validate(table) for name, table in built_in_data().items()}
+
+
+@cache
 def built_in_rocks() -> Mapping[str, Rock]:
-    data = tomllib.loads((RESOURCES / "rocks.toml").read_text(encoding="utf-8"))
-    return {name: plain_rock(RockTable.model_validate(table)) for name, table in data.items()}
+    return {name: plain_rock(table) for name, table in built_in_tables().items()}
+
+
+def rock_finder(own: Collection[str]) -> Callable[[str], str | None]:
+    """From a name as a layer writes it to the rock that it means, among these and the built-in.
+
+    An exact name comes first, then the project's own rock in another case, then a lithology.
+    """
+    alike: dict[str, list[str]] = {}
+    for each in own:
+        alike.setdefault(str(each).strip().casefold(), []).append(each)
+
+    def find(name: str) -> str | None:
+        if name in own or name in built_in_data():
+            return name
+        lithology = lithology_named(name)
+        found = alike.get(name.strip().casefold()) or alike.get(lithology or "")
+        if found and lithology not in found:
+            return found[0] if len(found) == 1 else None
+        return lithology
+
+    return find
+
+
+def with_exact_rocks(data: Data) -> Data:
+    """The same project, in which each layer spells its rock as the rock does."""
+    find, rows = rock_finder(data.get("rocks", {})), data.get("layers", [])
+    names = [find(name) if isinstance(name := row.get("rock"), str) else None for row in rows]
+    exact = [
+        row if name in (None, row.get("rock")) else {**row, "rock": name}
+        for row, name in zip(rows, names, strict=True)
+    ]
+    return data if exact == rows else {**data, "layers": exact}
+
+
+def lithology_of(layer: LayerTable, rock: RockTable) -> str | None:
+    """What the rock says that it is, or else what its name does.
+
+    A rock that is merely named after its layer says nothing.
+    """
+    borrowed = bool(layer.name) and layer.rock.startswith(layer.name)
+    return rock.lithology or (lithology_named if borrowed else lithology_in)(layer.rock)
 
 
 def plain_rock(table: RockTable) -> Rock:

@@ -13,7 +13,7 @@ from planner.files import code_page_warnings
 from planner.project.common import unequal_columns
 from planner.project.document import Data
 from planner.project.keys import Flags, NumberColumn, suggestion
-from planner.project.rocks import built_in_rocks, rock_faults
+from planner.project.rocks import built_in_data, rock_faults, rock_finder
 from planner.project.schema import MAX_OFFSETS, DrillingFile
 from planner.project.tables import MAX_SUGGESTIONS, View
 from planner.units import split_quantity
@@ -142,11 +142,12 @@ def _kept_offset_faults(table: View) -> Iterator[Fault]:
 
 
 def _unknown_rocks(rocks: View, layers: list[View]) -> Iterator[Fault]:
-    known = dict.fromkeys(map(str, [*built_in_rocks(), *rocks.data]))
+    known = dict.fromkeys(map(str, [*rocks.data, *built_in_data()]))
+    find = rock_finder(rocks.data)
     advice: dict[str, str] = {}
     for layer in layers:
         name = layer["rock"]
-        if name is None or name in known:
+        if name is None or find(name) is not None:
             continue
         if name not in advice and len(advice) < MAX_SUGGESTIONS:
             advice[name] = suggestion(name, list(known)[:1000])

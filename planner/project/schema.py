@@ -1,5 +1,6 @@
 """Every key of a drilling project: its label, help, kind and range. Ranges are in SI."""
 
+from dataclasses import dataclass
 from typing import Annotated, get_args
 
 from pydantic import Field
@@ -11,6 +12,7 @@ from engine.drilling.rock import StrengthModel
 from planner.errors import KeyPath
 from planner.project.common import FitTable, Header, MotorRiskTable
 from planner.project.keys import (
+    Caption,
     Choice,
     Flags,
     Key,
@@ -20,6 +22,7 @@ from planner.project.keys import (
     Quantity,
     Text,
 )
+from planner.project.lithology import LITHOLOGIES, lithology_named
 from planner.project.production_schema import ProductionFile
 from planner.project.tables import KeyTable, Model, NamedTables, Rows, describe_in
 from planner.units import Kind, System
@@ -30,6 +33,12 @@ _HOUR = 3600.0
 _SLOWEST = 0.001 / _HOUR
 
 Floats = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Lithology(Choice):
+    def read(self, value: object) -> str:
+        return (isinstance(value, str) and lithology_named(value)) or super().read(value)
 
 
 class WellTable(Model):
@@ -47,6 +56,13 @@ class WellTable(Model):
     ] = ()
 
 
+class BitRecordTable(Model):
+    life: Annotated[
+        float, Quantity("Life on record", "The footage that the record gave.", Kind.DEPTH, low=0.1)
+    ]
+    worn: Annotated[float, Number("Worn bits", "How many bits were pulled worn.", low=1)]
+
+
 class BitTable(Model):
     diameter: Annotated[
         float, Quantity("Diameter", "The outer diameter of the bit.", Kind.DIAMETER, low=0.01)
@@ -61,6 +77,10 @@ class BitTable(Model):
         float,
         Number("Initial wear", "The share of the first bit's life that is gone.", high=0.999999),
     ] = 0.0
+    record: Annotated[
+        BitRecordTable | None,
+        KeyTable("Bit record", "What an import found. Another bit life counts as assumed."),
+    ] = None
 
 
 class RigTable(Model):
@@ -204,7 +224,7 @@ class MotorTable(Model):
         PowerCurveTable, KeyTable("Power curve", "The motor's speed and torque against pressure.")
     ]
     life: Annotated[
-        LifeTable, KeyTable("Life", "One row for each motor run, whether or not the motor failed.")
+        LifeTable, KeyTable("Runs", "One row for each motor run, whether or not the motor failed.")
     ]
 
 
@@ -276,6 +296,10 @@ class RockTable(Model):
         float | None,
         Quantity("Diff. pressure", "Its differential pressure, if known.", Kind.PRESSURE, low=1e3),
     ] = None
+    lithology: Annotated[
+        str | None,
+        Lithology("Lithology", "For its pattern and its sonic correlation.", choices=LITHOLOGIES),
+    ] = None
     bit_life: Annotated[
         float | None,
         Quantity("Bit life", "The footage that one bit drills in this rock.", Kind.DEPTH, low=0.1),
@@ -324,6 +348,16 @@ class LayerTable(Model):
         float,
         Number("Slide share", "The share of the footage drilled without surface rotation.", high=1),
     ] = 0.0
+    remark: Annotated[str, Text("Remark", "A word for the driller, printed in the roadmap.")] = ""
+
+
+class RoadmapTable(Model):
+    well: Annotated[str, Caption("Well", "The well's name, or else the project's.")] = ""
+    section: Annotated[str, Caption("Section", "The hole section, or else the bit's size.")] = ""
+    bit: Annotated[str, Caption("Bit", "The bit's make and type.")] = ""
+    revision: Annotated[str, Caption("Revision", "Which issue of the roadmap this is.")] = ""
+    author: Annotated[str, Caption("Author", "Who prepared it.")] = ""
+    date: Annotated[str, Caption("Date", "When it was issued.")] = ""
 
 
 class LogTable(Model):
@@ -359,6 +393,9 @@ class DrillingFile(Header):
     units: Annotated[
         System, Choice("Units", "The units in which results are shown.", choices=get_args(System))
     ] = "metric"
+    roadmap: Annotated[
+        RoadmapTable, KeyTable("Title block", "What heads the driller's page of the PDF.")
+    ] = Field(default_factory=RoadmapTable)
     well: Annotated[WellTable, KeyTable("Well", "The interval to be drilled.")]
     bit: Annotated[BitTable, KeyTable("Bit", "The size of the bit, and how far it lasts.")]
     rig: Annotated[RigTable, KeyTable("Rig", "The rig's limits, and the time that trips take.")]

@@ -1,23 +1,28 @@
 """Draws a `WellLog`: layers and tracks side by side on one depth scale."""
 
+import math
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from planner.reports.figure import COLOURS
 from planner.reports.lettering import GREY, INK, RULE, TRIP_INK, wrapped
+from planner.views.lithology import PATTERNS
 from planner.views.tracks import Track, full_scale
-from planner.views.well_log import KEYS, LAYERS, WellLog
+from planner.views.well_log import KEYS, LAYERS, WellLog, short_name
 
 Box = tuple[float, float, float, float]
 """Left, bottom, width and height, in pt."""
 
 _SIZE, _MARGIN, _HEAD, _FOOT, _GAP = 7, 46, 25, 20, 7
+_TRIPS, _TILE, _TILES = 56, 7, 2
+"""The margin for the trips' labels, and the size and number of tiles across a lithology."""
 _LOOKS: dict[str, dict[str, Any]] = {
     "values": {"color": COLOURS["plan"], "linewidth": 1.3},
     "offset": {"color": COLOURS["muted"], "linewidth": 0.6},
@@ -34,9 +39,11 @@ def axes_at(figure: Figure, box: Box) -> Axes:
 
 
 def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
-    left, bottom = box[0] + _MARGIN, box[1] + _FOOT
-    width, height = box[2] - _MARGIN - 1, box[3] - _FOOT - _HEAD
-    first, step = 0.2 * width, 0.8 * width / len(log.tracks)
+    lithologies = list(dict.fromkeys(bed.lithology for bed in log.beds if bed.lithology))
+    foot = _FOOT + 11 * math.ceil(len(lithologies) / 8)
+    left, bottom = box[0] + _MARGIN, box[1] + foot
+    width, height = box[2] - _MARGIN - (_TRIPS if log.trips else 1), box[3] - foot - _HEAD
+    first, step = 0.25 * width, 0.75 * width / len(log.tracks)
     top, end = log.beds[0].top, log.beds[-1].bottom
     found = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(top, end)
     ticks = [tick for tick in found if top <= tick <= end]
@@ -57,7 +64,7 @@ def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
     _layers(log, layers, first, scale)
     for axes, track in zip(panels, log.tracks, strict=True):
         _track(track, axes, ticks)
-    _trip_labels(log, panels[1], scale)
+    _trip_labels(log, panels[-1], scale)
     looks: dict[str, dict[str, Any]] = _LOOKS | {"band": _LOOKS["band"] | {"linewidth": 6}}
     drawn = {"trip": bool(log.trips), "worst": any(each.worst is not None for each in log.tracks)}
     drawn["offset"] = any(each.offset for each in log.tracks)
@@ -72,12 +79,30 @@ def draw_log(log: WellLog, figure: Figure, box: Box) -> None:
         frameon=False,
         borderaxespad=0.4,
     )
+    if lithologies:
+        _lithologies(log, layers, first, scale)
+        layers.legend(
+            [
+                Patch(facecolor=PATTERNS[each].colour, edgecolor=GREY, linewidth=0.3)
+                for each in lithologies
+            ],
+            lithologies,
+            loc="upper left",
+            bbox_to_anchor=(0, -13 / height),
+            ncols=8,
+            fontsize=_SIZE - 0.5,
+            frameon=False,
+            borderaxespad=0,
+            handlelength=1.2,
+            handletextpad=0.4,
+            columnspacing=1.2,
+        )
 
 
 def _heading(axes: Axes, label: str, *scale: str) -> None:
     """The label, and below it the left, middle and right of the scale."""
     place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-    axes.annotate(label, (0.5, 1), (0, 14), ha="center", size=7.5, weight="bold", c=INK, **place)
+    axes.annotate(label, (0.5, 1), (0, 14), ha="center", size=6.5, weight="bold", c=INK, **place)
     for text, x, side in zip(scale, (0, 0.5, 1), ("left", "center", "right"), strict=True):
         axes.annotate(text, (x, 1), (0, 4), ha=side, size=6.5, color=GREY, **place)
 
@@ -87,14 +112,18 @@ def _layers(log: WellLog, axes: Axes, width: float, scale: float) -> None:
     colours = np.array([bed.colour for bed in log.beds]) / 255
     shapes = [[(0, b.top), (1, b.top), (1, b.bottom), (0, b.bottom)] for b in log.beds]
     axes.add_collection(PolyCollection(shapes, color=colours, linewidth=0.2), autolim=False)
+    strip = _TILE * _TILES * any(bed.lithology for bed in log.beds)
     for bed, colour in zip(log.beds, colours, strict=True):
         room = (bed.bottom - bed.top) * scale
         if room >= 3:
             axes.axhline(bed.top, color=INK, alpha=0.5, linewidth=0.3)
         if room >= _SIZE:
-            lines = wrapped(bed.name, width - 6, _SIZE, 2 if room > 2.6 * _SIZE else 1)
+            most = 2 if room > 2.6 * _SIZE else 1
+            lines = wrapped(bed.name, width - strip - 6, _SIZE, most)
+            if lines[-1].endswith("…"):
+                lines = wrapped(short_name(bed.name), width - strip - 6, _SIZE, most)
             axes.text(
-                0.5,
+                (1 + strip / width) / 2,
                 (bed.top + bed.bottom) / 2,
                 "\n".join(lines),
                 ha="center",
@@ -104,6 +133,24 @@ def _layers(log: WellLog, axes: Axes, width: float, scale: float) -> None:
                 bbox={"facecolor": colour, "linewidth": 0, "pad": 0},
                 parse_math=False,
             )
+
+
+def _lithologies(log: WellLog, axes: Axes, width: float, scale: float) -> None:
+    """A strip down the left of the layers."""
+    across, down, top = _TILE / width, _TILE / scale, log.beds[0].top
+    patterns = [PATTERNS.get(bed.lithology or "") for bed in log.beds]
+    edge = _TILES * across
+    shapes = [[(0, b.top), (edge, b.top), (edge, b.bottom), (0, b.bottom)] for b in log.beds]
+    colours = [each.colour if each else "white" for each in patterns]
+    axes.add_collection(PolyCollection(shapes, color=colours, linewidth=0.2), autolim=False)
+    strokes, inks = [], []
+    for bed, pattern in zip(log.beds, patterns, strict=True):
+        ends = (bed.top - top) / down, (bed.bottom - top) / down
+        for x1, y1, x2, y2 in pattern.within(*ends, _TILES) if pattern else ():
+            strokes.append([(x1 * across, top + y1 * down), (x2 * across, top + y2 * down)])
+            inks.append(pattern.ink if pattern else INK)
+    axes.add_collection(LineCollection(strokes, colors=inks, linewidth=0.4), autolim=False)
+    axes.axvline(edge, color=GREY, linewidth=0.3)
 
 
 def _track(track: Track, axes: Axes, ticks: list[float]) -> None:
@@ -127,11 +174,18 @@ def _track(track: Track, axes: Axes, ticks: list[float]) -> None:
 
 
 def _trip_labels(log: WellLog, axes: Axes, scale: float) -> None:
-    """Each trip is named, unless its label would touch the one above."""
+    """In the right margin. Each trip is named, unless its label would touch the one above."""
+    if log.trips:
+        beside: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+        axes.annotate("Trips", (1, 1), (5, 14), size=6.5, weight="bold", c=INK, **beside)
+        axes.annotate(log.depth.unit, (1, 1), (5, 4), size=6.5, color=GREY, **beside)
     last, first = -np.inf, log.beds[0].top
     for depth, label in log.trips:
         place = max(depth, first + 6 / scale)
-        if (place - last) * scale >= 12:
+        if (place - last) * scale >= 8:
             last = place
-            box = {"facecolor": TRIP_INK, "linewidth": 0, "pad": 2}
-            axes.text(0, place, label, size=6.5, color="white", va="center", bbox=box)
+            at: dict[str, Any] = {
+                "xycoords": ("axes fraction", "data"),
+                "textcoords": "offset points",
+            }
+            axes.annotate(label, (1, place), (5, 0), size=6.5, color=TRIP_INK, va="center", **at)

@@ -1,7 +1,8 @@
-"""A report as a PDF: the summary and graphics on the first page, and then the tables."""
+"""A report as a PDF: the driller's page, the summary and graphics, and then the tables."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from xml.sax.saxutils import escape
 
 from matplotlib.figure import Figure
@@ -13,17 +14,20 @@ from reportlab.platypus import (
     CondPageBreak,
     Flowable,
     Frame,
+    PageBreak,
     PageTemplate,
     Paragraph,
     Spacer,
 )
 
 from planner.reports.lettering import GREY, INK, RULE, WARNING_FILL, font, printable, wrapped
+from planner.reports.pdf_cover import TitleBlock
 from planner.reports.pdf_table import table
 from planner.reports.picture import graphics, headline
 from planner.reports.vector import draw_figure
 from planner.runtime import VERSION
-from planner.views.report import Report
+from planner.views.report import Cover, Report
+from planner.views.table import Figure as Headline
 from planner.views.table import Table
 
 _MARGIN, _FOOT, _INDENT = 36, 48, 52
@@ -63,11 +67,14 @@ def pdf(report: Report, letter_paper: bool = False) -> bytes:
         invariant=True,
     )
     story = [
+        *(_cover(report.cover(), width) if report.cover else ()),
         _Headline(report, width),
-        *_warnings(report),
+        *_warnings(report.warnings),
+        Spacer(0, 14 if report.warnings else 4),
         _Graphics(report),
         *(table(listing, width) for listing in report.listings),
-        *_details(report),
+        *_figures("What the plan rests on", report.rests_on),
+        *_figures("Details", report.details),
         *_notes(report.assumptions),
     ]
     document.build(story, canvasmaker=_NumberedCanvas)
@@ -122,23 +129,36 @@ def _style(**options: object) -> ParagraphStyle:
     return ParagraphStyle("text", **usual | options)
 
 
-def _warnings(report: Report) -> Iterator[Flowable]:
+def _cover(cover: Cover, width: float) -> Iterator[Flowable]:
+    yield TitleBlock(cover.title_block, width)
+    yield Spacer(0, 4)
+    yield from _warnings(cover.warnings)
+    first, _, rest = escape(printable(cover.orders)).partition(". ")
+    lead = f'<font name="{font(bold=True)}">{first}.</font>'
+    yield Paragraph(f"{lead} {rest}", _style(fontSize=8.5, leading=11, spaceBefore=8, spaceAfter=4))
+    untitled = replace(cover.listing.table.without("Run"), title="")
+    yield table(replace(cover.listing, table=untitled), width)
+    yield Paragraph(escape(printable(" ".join(cover.notes))), _style(spaceBefore=0))
+    yield PageBreak()
+
+
+def _warnings(warnings: Sequence[str]) -> Iterator[Flowable]:
     style = _style(
         backColor=WARNING_FILL, borderPadding=4, leftIndent=4, rightIndent=4, spaceBefore=6
     )
-    for warning in report.warnings:
+    for warning in warnings:
         lead = f'<font name="{font(bold=True)}">Warning:</font>'
         yield Paragraph(f"{lead} {escape(printable(warning))}", style)
-    yield Spacer(0, 14 if report.warnings else 4)
 
 
-def _details(report: Report) -> Iterator[Flowable]:
-    if report.details:
-        yield from _heading("Details")
-    for each in report.details:
+def _figures(title: str, figures: Sequence[Headline]) -> Iterator[Flowable]:
+    if figures:
+        yield from _heading(title)
+    for each in figures:
         lead = f'<font name="{font(bold=True)}">{escape(each.label)}: {escape(each.value)}</font>'
-        yield Paragraph(f"{lead}, {escape(each.note)}.", _style(spaceAfter=3))
-    yield Spacer(0, 8 if report.details else 0)
+        note = f". {each.note}" if each.note.endswith(".") else f", {each.note}."
+        yield Paragraph(lead + escape(note), _style(spaceAfter=3))
+    yield Spacer(0, 8 if figures else 0)
 
 
 def _heading(title: str) -> Iterator[Flowable]:

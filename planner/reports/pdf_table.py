@@ -10,6 +10,8 @@ from planner.views.report import Listing
 
 _SIZE, _LEADING, _PAD = 7.5, 9, 4
 _STRIPE, _HEAD_FILL = "#f3f5f7", "#e1e8ee"
+_MOST_LINES = 40
+"""In the last column, which holds any remarks. Other text is cut after three."""
 _HEAD_ROWS = 3
 """The title, the labels and the units."""
 
@@ -25,14 +27,15 @@ def table(listing: Listing, width: float) -> Flowable:
         )
         for column, cells in zip(columns, texts, strict=True)
     ]
-    is_text = [column.digits is None for column in columns]
+    is_text = [column.digits is None and not column.unit for column in columns]
+    is_last = [column is columns[-1] for column in columns]
     widths = _shared(wanted, is_text, width)
     rows = [
         [listing.table.title],
         [each.label for each in columns],
         [each.unit for each in columns],
     ]
-    heights = [18, 13, 11 if any(rows[-1]) else 1]
+    heights = [18 if listing.table.title else 1, 13, 11 if any(rows[-1]) else 1]
     style = list(_style(listing))
     for row, cells in enumerate(zip(*texts, strict=True)):
         for banner in listing.breaks.get(row, ()):
@@ -40,8 +43,10 @@ def table(listing: Listing, width: float) -> Flowable:
             rows.append(["\n".join(wrapped(banner, width - 2 * _PAD, _SIZE, 3, bold=True))])
         rows.append(
             [
-                "\n".join(wrapped(cell, room - 2 * _PAD, _SIZE, 3)) if text else cell
-                for cell, room, text in zip(cells, widths, is_text, strict=True)
+                "\n".join(wrapped(cell, room - 2 * _PAD, _SIZE, _MOST_LINES if last else 3))
+                if text
+                else cell
+                for cell, room, text, last in zip(cells, widths, is_text, is_last, strict=True)
             ]
         )
     heights += [4 + _LEADING * max(c.count("\n") + 1 for c in row) for row in rows[_HEAD_ROWS:]]

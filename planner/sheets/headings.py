@@ -16,6 +16,7 @@ BASE = names(
     "to depth"
 )
 ROCK = names("rock, rock type, lithology, lith")
+REMARK = names("remark, remarks, comment, comments, note, notes, hazard, hazards")
 STRENGTH = names(
     "ucs, unconfined compressive strength, uniaxial compressive strength, compressive strength, "
     "rock strength, strength, rock ucs"

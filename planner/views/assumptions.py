@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable
 
 from engine.drilling.motor import ON_RECORD
+from planner.planning.basis import SUBJECTS, rests_on
 from planner.planning.life_warnings import assumption
 from planner.planning.production_result import ProductionPlan
 from planner.planning.result import Plan
 from planner.project import Project
 from planner.project.schema import describe
 from planner.units import Kind, display_unit, format_quantity
-from planner.views.table import Column, Table
+from planner.views.table import Column, Figure, Table
 from planner.words import counted, listed, share
 
 _BASES = {
@@ -49,9 +50,9 @@ def assumptions(plan: Plan, units: str) -> Table:
             f"{_SCATTERS[risk.scatter]}",
             "Rocks": " ".join(_rocks(plan)),
             "Settings": "Depths are measured depths. Rotary is the speed at surface, without the "
-            "motor's. Settings are rounded to what a driller can hold, never toward more wear; "
-            "ROP, torque and time are those of the unrounded plan. ROP is while rotating, and time "
-            "includes any sliding.",
+            "motor's. ROP is while rotating, and time includes any sliding. The driller's table "
+            "is audited at the pressures that it shows. All other figures are those of the plan "
+            "before its segments were joined and rounded.",
             "Left out": "Vibration, hydraulics, slowing as a bit dulls, and any doubt about tops. "
             "Only P10 to P90 counts doubt about the rock. Only the motor fails, through "
             "differential pressure, and survival holds only for motors like those on record.",
@@ -137,3 +138,9 @@ def _rocks(plan: Plan) -> Iterable[str]:
     for basis, words in _BASES.items():
         if names := [name for name in drilled if plan.project.rock_basis[name] == basis]:
             yield f"{words}: {'every rock' if len(names) == len(drilled) else listed(names, 12)}."
+
+
+def basis_figures(project: Project) -> list[Figure]:
+    """What the plan rests on."""
+    found = rests_on(project)
+    return [Figure(label, found[key].grade, found[key].reason) for key, label in SUBJECTS.items()]

@@ -2,12 +2,16 @@
 
 import textwrap
 
+from planner.planning.joined import JoinedPlan
 from planner.planning.production_result import ProductionPlan
 from planner.planning.result import Plan
+from planner.views.assumptions import basis_figures
+from planner.views.driller import drillers_table, joining_cost, pull_lines, rule
 from planner.views.failures import contingencies
 from planner.views.production import periods, production_summary
 from planner.views.roadmap import roadmap, roadmap_lines, runs
 from planner.views.summary import details, interval, summary
+from planner.views.table import Table
 from planner.views.text import (
     WIDTH,
     figure_lines,
@@ -18,25 +22,45 @@ from planner.views.text import (
 )
 
 
-def plan_text(plan: Plan, units: str) -> str:
-    table = roadmap(plan, units).without("Run", "Rock")
-    lines = table_lines(table)
-    header, rows = lines[: -len(table)], lines[-len(table) :]
-    body, done = [], 0
-    for row, texts in roadmap_lines(plan, units).items():
-        body += rows[done:row]
-        for text in texts:
-            body += textwrap.wrap(text, WIDTH, initial_indent="  >> ", subsequent_indent="     ")
-        done = row
+def plan_text(plan: Plan, units: str, joined: JoinedPlan | None = None) -> str:
+    """The roadmap has every segment, or else the rows that were ``joined``."""
     return paragraphs(
         title_lines(f"{plan.name}: {interval(plan, units)}"),
         figure_lines(summary(plan, units)),
         warning_lines(plan.warnings),
-        [*header, *body, *rows[done:]],
+        _joined(joined)
+        if joined
+        else _with_breaks(roadmap(plan, units).without("Run", "Rock"), roadmap_lines(plan, units)),
         table_lines(runs(plan, units)),
         table_lines(contingencies(plan, units)),
+        ["Rests on", *figure_lines(basis_figures(plan.project))],
         ["Details", *figure_lines(details(plan))],
     )
+
+
+def _joined(found: JoinedPlan) -> list[str]:
+    """Remarks go under their rows, where there is room for them."""
+    table, breaks = drillers_table(found), pull_lines(found)
+    remarks = {row + 1: text for row in range(len(table)) if (text := table.columns[-1].text(row))}
+    notes = textwrap.wrap(f"{rule(found)} {joining_cost(found)}", WIDTH)
+    return [*_with_breaks(table.without("Run", "Remarks"), breaks, remarks), "", *notes]
+
+
+def _with_breaks(
+    table: Table, breaks: dict[int, list[str]], remarks: dict[int, str] | None = None
+) -> list[str]:
+    lines, remarks = table_lines(table), remarks or {}
+    header, rows = lines[: -len(table)], lines[-len(table) :]
+    body, done = [], 0
+    for row in sorted({*breaks, *remarks}):
+        body += rows[done:row]
+        body += textwrap.wrap(
+            remarks.get(row, ""), WIDTH, initial_indent=" " * 8, subsequent_indent=" " * 8
+        )
+        for text in breaks.get(row, ()):
+            body += textwrap.wrap(text, WIDTH, initial_indent="  >> ", subsequent_indent="     ")
+        done = row
+    return [*header, *body, *rows[done:]]
 
 
 def production_text(plan: ProductionPlan) -> str:

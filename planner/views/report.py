@@ -1,21 +1,23 @@
 """Everything that an export says about a drilling or production plan."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from engine.production.market import Market
+from planner.planning.basis import made_up_motor
+from planner.planning.joined import JoinedPlan, joined_plan
 from planner.planning.production_result import ProductionPlan
 from planner.planning.result import Plan
 from planner.runtime.process import one_thread
-from planner.views import production_charts
-from planner.views.assumptions import assumptions, production_assumptions
+from planner.views import driller, production_charts
+from planner.views.assumptions import assumptions, basis_figures, production_assumptions
 from planner.views.chart import Chart
 from planner.views.failures import contingencies, failure_lines
 from planner.views.production import periods, production_summary
-from planner.views.roadmap import first_rows, roadmap, roadmap_lines, runs
+from planner.views.roadmap import first_rows, roadmap, runs
 from planner.views.summary import details, interval, summary
 from planner.views.table import Column, Figure, Table
 from planner.views.tracks import time_depth
@@ -37,6 +39,19 @@ class Listing:
 
 
 @dataclass(frozen=True)
+class Cover:
+    """The page for the driller. ``orders`` come above the table, and ``notes`` below it."""
+
+    title_block: Mapping[str, str]
+    orders: str
+    warnings: Sequence[str]
+    listing: Listing
+    notes: Sequence[str]
+    grid: Table
+    """The listing with its breaks in a column."""
+
+
+@dataclass(frozen=True)
 class Report:
     """``listings`` are for print, ``sheets`` for a workbook, and ``flat`` stands on its own."""
 
@@ -53,11 +68,15 @@ class Report:
     flat: Table
     assumptions: Table
     details: Sequence[Figure] = ()
+    rests_on: Sequence[Figure] = ()
+    cover: Callable[[], Cover] | None = None
+    """It takes an audit to make, so it is made only for the formats that have it."""
 
     def workbook_tables(self) -> list[Table]:
         heads = [("Name", self.title, "", self.subtitle)]
         figures = [*self.figures, *self.details]
         rows = heads + [(each.label, *_number(each.value), each.note) for each in figures]
+        rows += [(each.label, each.value, "", each.note) for each in self.rests_on]
         labels, values, units, notes = zip(*rows, strict=True)
         columns = (
             Column("Figure", labels),
@@ -66,7 +85,8 @@ class Report:
             Column("Note", notes),
         )
         warnings = Table("Warnings", (Column("Warning", self.warnings or ["None."]),))
-        return [*self.sheets, Table("Summary", columns), warnings, self.assumptions]
+        joined = [_as_sheet(self.cover())] if self.cover else []
+        return [*self.sheets, Table("Summary", columns), warnings, self.assumptions, *joined]
 
 
 @one_thread()
@@ -112,11 +132,6 @@ def _drilling(plan: Plan, units: str) -> Report:
         log=well_log(plan, units),
         charts=[replace(time_depth(plan, units), title="Time against depth")],
         listings=[
-            Listing(
-                replace(table.without("Run"), title="Parameters by formation"),
-                roadmap_lines(plan, units),
-                ("Weight", "Rotary", "Diff. press."),
-            ),
             Listing(by_run),
             Listing(after_failure),
         ],
@@ -124,7 +139,33 @@ def _drilling(plan: Plan, units: str) -> Report:
         flat=flat,
         assumptions=assumptions(plan, units),
         details=details(plan),
+        rests_on=basis_figures(plan.project),
+        cover=lambda: _cover(joined_plan(plan, units)),
     )
+
+
+def _cover(found: JoinedPlan) -> Cover:
+    plan = found.plan
+    grades = "; ".join(f"{each.label.lower()} {each.value}" for each in basis_figures(plan.project))
+    urgent = list(made_up_motor(plan.project))
+    others = len(plan.warnings) - len(urgent)
+    more = (
+        f" Read the {counted(others, 'warning')} that come{'s' * (others == 1)} with this plan."
+        * (others > 0)
+    )
+    return Cover(
+        driller.title_block(plan, found.units),
+        driller.rule(found),
+        urgent,
+        Listing(driller.drillers_table(found), driller.pull_lines(found), driller.STRESSED),
+        [driller.joining_cost(found), f"The plan rests on: {grades}.{more}"],
+        driller.with_orders(found),
+    )
+
+
+def _as_sheet(page: Cover) -> Table:
+    first = [" ".join([page.orders, *page.notes]), *[None] * (len(page.grid) - 1)]
+    return _with(page.grid, Column("Notes", first))
 
 
 def _production(plan: ProductionPlan) -> Report:

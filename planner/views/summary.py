@@ -7,6 +7,7 @@ from dataclasses import astuple
 from engine.drilling.schedule import Reason
 from planner.planning.result import HOUR, Plan
 from planner.units import Kind, display_unit, format_quantity
+from planner.views.assumptions import basis_figures
 from planner.views.table import Column, Figure, Table
 from planner.words import (
     chance,
@@ -55,14 +56,15 @@ def details(plan: Plan) -> list[Figure]:
     ]
     if plan.cost is not None:
         rate = f"as planned, at {plan.project.day_rate:,.0f} a day"
-        if saved := plan.cost_saved:
+        if (saved := plan.cost_saved) and abs(plan.time_saved_h or 0) >= 0.05:
             rate += f"; {significant(abs(saved))} {'less' if saved > 0 else 'more'} than flat-out"
         figures.append(Figure("Cost", significant(plan.cost, 3), rate))
     return [*figures, _proof(plan)]
 
 
 def details_table(plan: Plan) -> Table:
-    labels, values, notes = zip(*(astuple(each) for each in details(plan)), strict=True)
+    figures = [*details(plan), *basis_figures(plan.project)]
+    labels, values, notes = zip(*map(astuple, figures), strict=True)
     columns = Column("Figure", labels), Column("Value", values), Column("Note", notes)
     return Table("Details", columns)
 
@@ -75,7 +77,7 @@ def interval(plan: Plan, units: str) -> str:
 
 def what_ifs(plan: Plan, reference: Plan | None, pin_cost: float | None) -> list[str]:
     """How the plan compares with one kept earlier, and with having no planned trips."""
-    found = []
+    found = [] if plan.strategy == "global" else [f"By the {plan.strategy} strategy"]
     if reference:
         expected = not (plan.asked and reference.asked)
         ours, theirs = (

@@ -69,9 +69,9 @@ def tracks(plan: Plan, units: str) -> tuple[Track, ...]:
     low, median, high, worst = _percent_worn(plan, motor_wear, plan.problem.motor.initial_wear)
     allowed = worst if plan.asked else None
     found = (
-        steps("Weight on bit", "weight_on_bit", Kind.WEIGHT),
-        steps("Rotary speed", "surface_speed", Kind.ROTARY_SPEED),
-        steps("Diff. pressure", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
+        steps("Weight", "weight_on_bit", Kind.WEIGHT),
+        steps("Rotary", "surface_speed", Kind.ROTARY_SPEED),
+        steps("Diff. press.", "pressure", Kind.PRESSURE, plan.problem.pressure_limit[1]),
         steps("ROP", "rop", Kind.RATE),
         Track(Axis("Motor wear", "%", 0), depths, median, 100.0, (low, high), allowed),
     )

@@ -1,13 +1,14 @@
 """A plan as one well log: the layers, the tracks beside them, and the trips across both."""
 
+import re
 from dataclasses import dataclass
 
 from planner.planning.result import Plan, layer_name
-from planner.units import Kind, display_unit, format_quantity
+from planner.units import Kind, display_unit
 from planner.views.chart import Axis
-from planner.views.roadmap import TRIP_NAMES
 from planner.views.tracks import Track, hardness, rock_colour, tracks
 
+_RANK = re.compile(r"\s(?:formation|member|group|fm|mbr?|gp)\.?\s*$", re.IGNORECASE)
 LAYERS = ("Layers", "darker is harder")
 KEYS = {
     "values": "Plan",
@@ -28,6 +29,7 @@ class Bed:
     top: float
     bottom: float
     colour: tuple[int, int, int]
+    lithology: str | None
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,16 @@ class WellLog:
     trips: tuple[tuple[float, str], ...]
 
 
+def trip_label(what: str, depth: float) -> str:
+    """For the margin beside the tracks, whose heading has the unit."""
+    return f"{what.capitalize()} {depth:,.0f}"
+
+
+def short_name(name: str) -> str:
+    """A formation's name without its rank, for where there is little room."""
+    return _RANK.sub("", name) or name
+
+
 def well_log(plan: Plan, units: str) -> WellLog:
     problem, factor = plan.problem, display_unit(Kind.DEPTH, units).factor
     hard = hardness([layer.rock for layer in problem.layers])
@@ -47,14 +59,17 @@ def well_log(plan: Plan, units: str) -> WellLog:
     for segment in plan.schedule.segments:
         spans.setdefault(segment.layer, [segment.top, 0.0])[1] = segment.bottom
     beds = tuple(
-        Bed(layer_name(problem, index), top / factor, bottom / factor, rock_colour(hard[index]))
+        Bed(
+            layer_name(problem, index),
+            top / factor,
+            bottom / factor,
+            rock_colour(hard[index]),
+            plan.project.lithologies[index],
+        )
         for index, (top, bottom) in spans.items()
     )
     trips = tuple(
-        (
-            trip.depth_m / factor,
-            f"{TRIP_NAMES[trip.reason]} {format_quantity(trip.depth_m, Kind.DEPTH, units)}",
-        )
+        (trip.depth_m / factor, trip_label(trip.reason, trip.depth_m / factor))
         for trip in plan.trips
     )
     depth = Axis.of("Measured depth", Kind.DEPTH, units, downward=True)

@@ -1,6 +1,5 @@
 """Layers from a sonic or strength log."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,11 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from engine.drilling.blocking import MAX_BLOCKS, StrengthLog
-from engine.drilling.sonic import CORRELATIONS, Correlation, PowerLaw
+from engine.drilling.sonic import CORRELATIONS
 from engine.progress import Progress, silent
 from planner.errors import InputError, one_line, quoted
 from planner.importers.base import Imported, Importer
 from planner.importers.logs.cleaning import clean, span
+from planner.importers.logs.correlations import (
+    POWER_LAW_HELP,
+    Asked,
+    asked_for,
+    strength_from_sonic,
+)
 from planner.importers.logs.curves import ROLES, LasCurves, TableCurves, open_curves
 from planner.importers.logs.layering import Block, automatic, by_tops, into_project, tops_inside
 from planner.project import Project, parse_project
@@ -24,11 +29,6 @@ from planner.views.chart import Axis, Chart, Series
 from planner.views.table import Column, Table
 from planner.words import listed
 
-_DEFAULT_CORRELATION = "shale"
-_NUMBER = r"([0-9]{1,12}(?:\.[0-9]{1,12})?(?:e[-+]?[0-9])?)"
-_POWER_LAW = re.compile(rf"{_NUMBER}\*?(?:\({_NUMBER}/dt\)\^|dt\^-){_NUMBER}")
-_POWER_LAW_HELP = "MPa from dt in us/ft, such as 1.35*(304.8/dt)^2.6 or 3.9e6*dt^-2.6"
-
 
 class LogImporter(Importer):
     roles = tuple(ROLES)
@@ -38,11 +38,16 @@ class LogImporter(Importer):
         with _naming(request):
             preview = open_curves(request, progress).preview()
         given = request.settings.get
-        rock = given("correlation") or _DEFAULT_CORRELATION
         ways = ("", "tops", "auto") if request.project else ("", "auto")
         settings = (
-            Setting("correlation", "Correlation", rock, tuple(CORRELATIONS), "Sonic to strength."),
-            Setting("power-law", "Or a power law", given("power-law", ""), (), _POWER_LAW_HELP),
+            Setting(
+                "correlation",
+                "Correlation",
+                given("correlation", ""),
+                ("", *CORRELATIONS),
+                "Sonic to strength. Empty: the one that suits each layer, or else that for shale.",
+            ),
+            Setting("power-law", "Or a power law", given("power-law", ""), (), POWER_LAW_HELP),
             Setting("block", "Block by", given("block", ""), ways, "Empty: tops, if several."),
             Setting(
                 "layers", "Layers", given("layers", ""), (), "Empty: as many as the log shows."
@@ -52,10 +57,10 @@ class LogImporter(Importer):
 
     def run(self, request: Request, progress: Progress = silent) -> Imported:
         project = parse_project(request.project) if request.project else None
-        correlation = _correlation(request.settings)
+        asked = asked_for(request.settings)
         way, count = _blocking(request.settings, project)
         with _naming(request):
-            log, notes = _strength_log(request, *correlation, progress)
+            log, notes = _strength_log(request, asked, project, progress)
             if project and (way == "tops" or (not way and tops_inside(log, project) > 1)):
                 blocks, said = by_tops(log, project)
             else:
@@ -91,24 +96,6 @@ def _naming(request: Request) -> Iterator[None]:
         raise InputError(error.faults, str(request.source)) from None
 
 
-def _correlation(settings: Mapping[str, str]) -> tuple[Correlation, str]:
-    """The correlation, and where it comes from."""
-    text = settings.get("power-law", "").strip() or settings.get("correlation", "").strip()
-    name = re.sub("[ _]", "-", text.lower()) or _DEFAULT_CORRELATION
-    if name in CORRELATIONS:
-        correlation, authors = CORRELATIONS[name]
-        return correlation, f"for {name.replace('-', ' ')} ({authors})"
-    plain = "".join(text.lower().split()).replace("**", "^").replace("·", "*").replace("δ", "d")
-    if match := _POWER_LAW.fullmatch(plain):
-        factor, scale, exponent = float(match[1]), float(match[2] or 1), float(match[3])
-        if factor > 0 and scale > 0 and 0 < exponent <= 10:
-            return PowerLaw(1e6 * factor * (scale / 304.8) ** exponent, exponent), "as given"
-    raise InputError.at(
-        ("--correlation",),
-        f"{quoted(text)} is not {', '.join(CORRELATIONS)}, or a power law for {_POWER_LAW_HELP}",
-    )
-
-
 def _blocking(settings: Mapping[str, str], project: Project | None) -> tuple[str, int | None]:
     way, count = (settings.get(name, "").strip().lower() for name in ("block", "layers"))
     if way not in ("", "tops", "auto"):
@@ -142,7 +129,7 @@ def _role(curves: LasCurves | TableCurves, request: Request) -> str:
 
 
 def _strength_log(
-    request: Request, correlation: Correlation, origin: str, progress: Progress
+    request: Request, asked: Asked | None, project: Project | None, progress: Progress
 ) -> tuple[StrengthLog, list[str]]:
     curves = open_curves(request, progress)
     depth, curve = curves.read(_role(curves, request))
@@ -152,17 +139,8 @@ def _strength_log(
     notes = [f"Read {curve.role} from {curve.heading}, in {curve.unit}, from {covered}."]
     strength = cleaned.values
     if curve.role == "sonic":
-        strength = correlation.strength(cleaned.values)
-        if strength.min() < 1e4 or strength.max() > 5e9:
-            raise InputError.at(
-                ("--correlation",),
-                f"gives {strength.min() / 1e6:.3g} to {strength.max() / 1e6:.3g} MPa, which is "
-                f"not possible for rock; it must give {_POWER_LAW_HELP}",
-            )
-        notes.append(
-            f"Strength is an estimate, {origin}: {correlation.formula} MPa, with Δt in µs/ft. "
-            "--correlation chooses another."
-        )
+        strength, note = strength_from_sonic(cleaned.depth, cleaned.values, asked, project)
+        notes.append(note)
         if curves.has("strength") and "sonic" not in request.columns:
             notes.append("The strength curve has too few values, so the sonic is used.")
     elif curves.has("sonic"):

@@ -11,7 +11,7 @@ from engine.drilling.blocking import StrengthLog
 from engine.progress import Progress
 from planner.errors import InputError, one_line
 from planner.importers.logs.cleaning import span
-from planner.importers.merging import NewLayer, merge_layers
+from planner.importers.merging import NewLayer, has_limits, merge_layers
 from planner.project import Project
 from planner.project.document import Data
 from planner.units import Kind, display_unit
@@ -141,15 +141,16 @@ def into_project(
         rock = own.get("rock")
         if block.strength:
             rock = {"ucs": f"{_rounded(block.strength / stress.factor, 4):.10g} {stress.symbol}"}
+            rows = rows_within(tops, block.top + _SLIVER, block.bottom - _SLIVER)
+            if len(found := set(project.lithologies[rows])) == 1 and None not in found:
+                rock["lithology"] = found.pop()
         layers.append(NewLayer(tidy(block.top), block.name, rock, keys=keys))
     bottom = blocks[-1].bottom
     bottom = bottom if bottom == project.values.well.target_depth else tidy(bottom)
     merged, notes = merge_layers(data, layers, bottom, (depth.symbol, depth.factor))
     # Layers kept in a gap bring their keys, which hides the loss of the others' from the merge.
     if blocks[0].row is None and any(layer.keys for layer in layers):
-        was, now = (
-            sum(len(row.keys() - {"name"}) > 2 for row in each["layers"]) for each in (data, merged)
-        )
+        was, now = (sum(map(has_limits, each["layers"])) for each in (data, merged))
         if now < was:
             notes.append("The limits of the layers that were replaced are gone with them.")
     at, strength = log.resampled(_SHOWN_POINTS)
@@ -162,14 +163,19 @@ def into_project(
     return {**merged, "log": shown}, notes
 
 
+def rows_within(tops: list[float], top: float, bottom: float) -> slice:
+    """The layers that an interval touches; at least one."""
+    first = max(bisect_right(tops, top) - 1, 0)
+    return slice(first, max(bisect_left(tops, bottom), first + 1))
+
+
 def _with_gaps(blocks: list[Block], project: Project) -> list[Block]:
     """The blocks, and the project's own layers wherever two do not meet."""
     layers = project.values.layers
     tops, filled = [layer.top for layer in layers], blocks[:1]
     for above, below in pairwise(blocks):
         if below.top - above.bottom > 2 * _SLIVER:
-            first = max(bisect_right(tops, above.bottom + _SLIVER) - 1, 0)
-            rows = range(first, max(bisect_left(tops, below.top - _SLIVER), first + 1))
+            rows = range(len(tops))[rows_within(tops, above.bottom + _SLIVER, below.top - _SLIVER)]
             ends = [above.bottom, *(tops[row] for row in rows[1:]), below.top]
             filled += [
                 Block(layers[row].name, top, bottom, None, row)

@@ -12,15 +12,13 @@ from engine.drilling.pace import Pace
 from engine.drilling.problem import DrillingProblem
 from engine.drilling.rock import Rock
 from planner.errors import InputError, quoted
-from planner.forms.rock_edits import beside_description, written
+from planner.forms.rock_edits import beside_description, rock_table, written
 from planner.importers.merging import with_rocks
 from planner.planning.result import layer_name
 from planner.project import Project, parse_project
 from planner.project.document import Data
 from planner.project.drilling import tools_of
-from planner.project.paths import with_value
 from planner.project.rocks import ASSUMPTIONS, build_rock
-from planner.project.schema import RockTable
 from planner.units import Kind, display_unit, format_quantity
 from planner.words import counted, listed, rough_hours
 
@@ -79,10 +77,10 @@ def learn(project: Project, runs: BitRuns, units: str) -> Learned:
 def _rock_tables(project: Project, problem: DrillingProblem, runs: BitRuns) -> dict[int, Data]:
     """What the record did in each layer of which it drilled enough."""
     tools, layers, units = tools_of(project.values), problem.layers, project.units
-    own, replay = project.values.rocks, Replay(runs, problem.layers, problem.rig, tools)
+    own, replay = project.rock_tables, Replay(runs, problem.layers, problem.rig, tools)
 
     def shaped(index: int, pace: Pace) -> Rock:
-        old = own.get(layers[index].rock_name, RockTable())
+        old = own[layers[index].rock_name]
         return build_rock(old.model_copy(update=_keys(pace)), tools, pace.surface_speed)
 
     thickness = np.diff(
@@ -92,7 +90,7 @@ def _rock_tables(project: Project, problem: DrillingProblem, runs: BitRuns) -> d
     tables = {}
     for index, pace in replay.fit([layer.rock for layer in layers], shaped).items():
         if enough[index]:
-            old = project.data.get("rocks", {}).get(layers[index].rock_name, {})
+            old = rock_table(project.data, layers[index].rock_name)
             shape = {name: old[name] for name in ("ucs", *ASSUMPTIONS) if name in old}
             given = {name: value for name, value in _keys(pace).items() if value is not None}
             if pace.pressure:
@@ -134,7 +132,8 @@ def _with_bit_life(
     )
     parts = [f"{_footage(each, units)} in {quoted(name)}" for name, each in own.items()]
     note += f": {listed(parts, 6)}." if parts else "."
-    return with_value(project.data, ("bit", "life"), life), keys, note
+    bit = {**project.data["bit"], "life": life, "record": {"life": life, "worn": worn}}
+    return {**project.data, "bit": bit}, keys, note
 
 
 def _footage(length: float, units: str) -> str:

@@ -1,0 +1,102 @@
+"""Why the result is out of date, if it is, and then its warnings."""
+
+from collections.abc import Sequence
+from html import escape
+from math import ceil
+
+from PySide6.QtCore import Qt, QTimer, QUrl, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QApplication, QFrame, QTextBrowser
+
+from gui.widgets.theme import theme
+from planner.errors import Fault
+from planner.forms.labels import fault_text, in_screen_words
+
+WORKING = "Planning …"
+"""The one reason for being out of date that is no trouble."""
+_MOST_FAULTS = 20
+_FOLDED, _OPEN = 0.1, 0.4
+"""The shares of the window's height that it may take."""
+
+
+class Messages(QTextBrowser):
+    """It shows whole messages only: as many as fit, and a link to the rest.
+
+    Its height holds while a mouse button is down, so that the plots hold still during a drag.
+    """
+
+    fault_chosen = Signal(tuple)
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self._content: tuple[str, Sequence[Fault], Sequence[str]] = ("", (), ())
+        self._open = False
+        self.setAccessibleName("Faults and warnings")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setTextInteractionFlags(
+            self.textInteractionFlags() & ~Qt.TextInteractionFlag.TextSelectableByKeyboard
+        )
+        self.document().setDocumentMargin(4)
+        self._later = QTimer(self, singleShot=True, interval=150)
+        self._later.timeout.connect(self._write)
+        self.anchorClicked.connect(self._choose)
+        theme.changed.connect(self._write)
+
+    def show_messages(self, trouble: str, faults: Sequence[Fault], warnings: Sequence[str]) -> None:
+        if (trouble, faults, warnings) != self._content or self.document().isEmpty():
+            self._content = (trouble, faults, warnings)
+            self._write()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._write()
+
+    def _lines(self) -> list[str]:
+        (trouble, faults, warnings), colour = self._content, theme.colours.fault
+        lines = [
+            f'<a href="fault:{index}" style="color:{colour}">{escape(fault_text(fault))}</a>'
+            for index, fault in enumerate(faults[:_MOST_FAULTS])
+        ]
+        if trouble:
+            lead = f"<b>{escape(in_screen_words(trouble))}</b>"
+            lines[:1] = [f"{lead} {lines[0]}" if lines else lead]
+        return lines + [f"<b>Warning:</b> {escape(in_screen_words(each))}" for each in warnings]
+
+    def _write(self) -> None:
+        (trouble, _, warnings), colours, lines = self._content, theme.colours, self._lines()
+        fill = colours.warning_fill if warnings else colours.base
+        fill = colours.fault_fill if trouble and not trouble.endswith(WORKING) else fill
+        ink = colours.text if lines else colours.muted
+        self.setStyleSheet(f"QTextBrowser {{ background: {fill}; color: {ink}; }}")
+        held = QApplication.mouseButtons() != Qt.MouseButton.NoButton
+        most = (
+            self.height()
+            if held
+            else round((_OPEN if self._open else _FOLDED) * self.window().height())
+        )
+        for count in range(len(lines), 0, -1):
+            left = len(lines) - count
+            link = f"Show {left} more" if left else "Show fewer" * (self._open and len(lines) > 1)
+            self.setHtml(
+                "<br>".join(lines[:count]) + f' <a href="more:"><b>{link}</b></a>' * bool(link)
+            )
+            if self._open or self._needed() <= most:
+                break
+        if not lines:
+            self.setHtml("No warnings.")
+        if held:
+            self._later.start()
+        else:
+            self.setFixedHeight(min(self._needed(), round(_OPEN * self.window().height())))
+
+    def _needed(self) -> int:
+        self.document().setTextWidth(self.width())
+        return ceil(self.document().size().height())
+
+    def _choose(self, link: QUrl) -> None:
+        if link.scheme() == "more":
+            self._open = not self._open
+            self._write()
+        else:
+            self.fault_chosen.emit(self._content[1][int(link.path())].path)

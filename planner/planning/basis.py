@@ -1,0 +1,160 @@
+"""What a plan rests on: how well its rock, motor life, bit life and power curve are known."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+
+from planner.errors import one_line
+from planner.project import Project
+from planner.project import illustrative as made_up
+from planner.project.examples import STAND_IN_ROCK
+from planner.words import counted, listed, rough_share
+
+Grade = Literal["measured", "estimated", "assumed", "illustrative"]
+"""From the best known to the least."""
+SUBJECTS = {
+    "rock": "Rock",
+    "motor_life": "Motor life",
+    "bit_life": "Bit life",
+    "power_curve": "Power curve",
+}
+ENOUGH_FAILURES = 5
+_ENOUGH_WORN_BITS = 3
+_MOST_FOOTAGE = 0.9
+"""Rock has the best grade that this share of the footage reaches."""
+_OF_ROCK: dict[str, tuple[Grade, str]] = {
+    "calibrated": ("measured", "calibrated on drilling data"),
+    "offset": ("measured", "from what an offset well did"),
+    "estimated": ("estimated", "estimated from strength"),
+    "given": ("assumed", "given by its parameters"),
+    "built-in": ("assumed", "built in, from a laboratory sample"),
+    "illustrative": ("illustrative", "made up"),
+}
+
+
+@dataclass(frozen=True)
+class Basis:
+    grade: Grade
+    reason: str
+
+
+def rests_on(project: Project) -> dict[str, Basis]:
+    """By the keys of `SUBJECTS`."""
+    found = _rock(project), _motor_life(project), _bit_life(project), _power_curve(project)
+    return dict(zip(SUBJECTS, found, strict=True))
+
+
+def made_up_motor(project: Project) -> Iterator[str]:
+    motor = {"life": _motor_life(project), "power curve": _power_curve(project)}
+    if parts := [words for words, basis in motor.items() if basis.grade == "illustrative"]:
+        yield (
+            f"The motor's {listed(parts)} {'are' if len(parts) > 1 else 'is'} illustrative: made "
+            "up for Bitrun's examples. Give your own before you drill by this plan."
+        )
+
+
+def doubtful_rocks(project: Project) -> Iterator[str]:
+    footage, stand_in = _footage(project), project.values.rocks.get(STAND_IN_ROCK)
+    if (
+        stand_in
+        and STAND_IN_ROCK in footage
+        and made_up.is_illustrative_rock(STAND_IN_ROCK, stand_in)
+    ):
+        share = footage[STAND_IN_ROCK]
+        where = "everywhere" if share > 0.999 else f"over {rough_share(share)} of the well"
+        yield (
+            f"The rock is unknown {where}, and has an illustrative strength. Give each layer a "
+            "lithology, or import a log or an offset well's data."
+        )
+        if len(footage) == 1:
+            return
+    by_basis = {
+        basis: [name for name in footage if project.rock_basis[name] == basis]
+        for basis in ("estimated", "built-in")
+    }
+    if names := by_basis["estimated"]:
+        every = len(names) == len(footage)
+        yield (
+            f"{'Every rock is' if every else 'Some rocks are'} estimated from strength"
+            f"{'' if every else f' ({one_line(listed(names))})'}, not calibrated on drilling "
+            "data, so real ROP and pressure may differ widely from the plan's."
+        )
+    if names := by_basis["built-in"]:
+        yield (
+            f"The built-in {listed(names)} came from laboratory samples, not from this well. Real "
+            "ROP and pressure may differ widely, and P10 to P90 does not count that."
+        )
+
+
+def _footage(project: Project) -> dict[str, float]:
+    """The share of the well in each rock that is drilled, from the top down."""
+    well, layers, found = project.values.well, project.values.layers, dict[str, float]()
+    edges = np.clip([*(row.top for row in layers), np.inf], well.start_depth, well.target_depth)
+    for row, length in zip(layers, np.diff(edges).tolist(), strict=True):
+        if length > 1e-6:
+            share = length / (well.target_depth - well.start_depth)
+            found[row.rock] = found.get(row.rock, 0.0) + share
+    return found
+
+
+def _rock(project: Project) -> Basis:
+    shares: Counter[str] = Counter()
+    for name, share in _footage(project).items():
+        own = project.values.rocks.get(name)
+        example = own is not None and made_up.is_illustrative_rock(name, own)
+        shares["illustrative" if example else project.rock_basis[name]] += round(1e6 * share)
+    total, reached = shares.total(), 0
+    for grade in get_args(Grade):
+        reached += sum(share for basis, share in shares.items() if _OF_ROCK[basis][0] == grade)
+        if reached >= _MOST_FOOTAGE * total:
+            break
+    if len(shares) == 1:
+        return Basis(grade, f"Every rock is {_OF_ROCK[next(iter(shares))][1]}.")
+    parts = [f"{rough_share(n / total)} is {_OF_ROCK[each][1]}" for each, n in shares.most_common()]
+    return Basis(grade, f"Of the footage, {listed(parts, 6)}.")
+
+
+def _motor_life(project: Project) -> Basis:
+    life, evidence = project.values.motor.life, project.life_evidence
+    runs, failures = len(evidence.record), len(evidence.record.failures)
+    if count := made_up.illustrative_runs(life):
+        return Basis("illustrative", f"{count:,} of {counted(runs, 'run')} are made up.")
+    if made_up.is_illustrative_life(life.assumed) and failures < ENOUGH_FAILURES:
+        return Basis("illustrative", "The assumed life is a made-up one.")
+    if not runs:
+        return Basis("assumed", "There are no runs, only the life that the project assumes.")
+    if not failures:
+        return Basis("assumed", f"No motor failed in {counted(runs, 'run')}, so life is not known.")
+    seen = f"{counted(failures, 'failure')} in {counted(runs, 'run')}"
+    if failures < ENOUGH_FAILURES:
+        return Basis("estimated", f"Only {seen}, so it leans on an assumption.")
+    if 2 * evidence.estimated > runs:
+        return Basis("estimated", f"{seen}, most of whose pressures are estimates.")
+    return Basis("measured", f"{seen}.")
+
+
+def _bit_life(project: Project) -> Basis:
+    bit = project.values.bit
+    if bit.record and bit.life and np.isclose(bit.life, bit.record.life, rtol=1e-3):
+        worn = round(bit.record.worn)
+        grade: Grade = "measured" if worn >= _ENOUGH_WORN_BITS else "estimated"
+        return Basis(grade, f"From {counted(worn, 'worn bit')} in a bit record.")
+    if made_up.is_illustrative_bit(project.values):
+        return Basis("illustrative", "The footage is a made-up one.")
+    if bit.life or any(project.rock_tables[name].bit_life for name in _footage(project)):
+        return Basis("assumed", "The footage is as the project gives it.")
+    return Basis("assumed", "None is given, so a bit is taken never to wear out.")
+
+
+def _power_curve(project: Project) -> Basis:
+    """No test stand gives torque that is exactly in proportion to pressure."""
+    curve = project.values.motor.power_curve
+    if made_up.is_illustrative_curve(curve):
+        return Basis("illustrative", "The curve is a made-up one.")
+    pressures, torques = np.array(curve.pressure), np.array(curve.torque)
+    if np.allclose(torques / torques.max(), pressures / pressures.max(), rtol=0, atol=1e-4):
+        return Basis("estimated", "Torque is a straight line, as from a spec sheet's figures.")
+    return Basis("measured", f"{counted(len(pressures), 'point')}, as the project gives them.")

@@ -1,0 +1,97 @@
+"""Recognises the made-up data that ships with Bitrun, in whatever project it has ended up.
+
+It goes by the values, not by a label. So it holds for files of any age, and stops by itself once
+the user has put in data of their own.
+"""
+
+import tomllib
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from planner.project.examples import EXAMPLES, example_path, new_well_path
+from planner.project.schema import (
+    AssumedLifeTable,
+    DrillingFile,
+    LifeTable,
+    PowerCurveTable,
+    RockTable,
+)
+
+_FEWEST_RUNS = 3
+"""One or two runs may match by chance."""
+_EARLIER_NEW_WELL = {
+    "pressure": {"unit": "bar", "values": [16, 22, 28, 34, 40, 46, 52, 58, 64, 70]},
+    "life": {"unit": "h", "values": [250, 205, 131, 109, 69, 56, 35, 29, 18.5, 15]},
+}
+"""The tests with which a new well began in release 0.1.0, and which saved projects still hold."""
+
+
+@cache
+def _read(path: Path) -> DrillingFile:
+    return DrillingFile.model_validate(tomllib.loads(path.read_text(encoding="utf-8")))
+
+
+@cache
+def _shipped(but: str = "production") -> list[DrillingFile]:
+    """The examples, but for those whose names begin so, and the new wells."""
+    paths = [example_path(name) for name in EXAMPLES if not name.startswith((but, "production"))]
+    return [*map(_read, [*paths, new_well_path("metric"), new_well_path("field")])]
+
+
+def _points(*columns: tuple[float, ...]) -> Iterator[str]:
+    """Each row, in a form that survives a change of unit."""
+    return (" ".join(f"{value:.4g}" for value in row) for row in zip(*columns, strict=True))
+
+
+@cache
+def _shipped_runs() -> list[set[str]]:
+    tables = [
+        *(each.motor.life for each in _shipped()),
+        LifeTable.model_validate(_EARLIER_NEW_WELL),
+    ]
+    return [set(_points(table.pressure, table.life)) for table in tables]
+
+
+def illustrative_runs(life: LifeTable) -> int:
+    """How many of the motor runs are an example's. A large record has a few such by chance."""
+    own = list(_points(life.pressure, life.life))
+    found = 0
+    for theirs in _shipped_runs():
+        shared = sum(each in theirs for each in own)
+        distinct = len(theirs.intersection(own))
+        if distinct >= _FEWEST_RUNS and 2 * distinct >= min(len(theirs), len(own)):
+            found = max(found, shared)
+    return found
+
+
+def is_illustrative_life(assumed: AssumedLifeTable | None) -> bool:
+    theirs = filter(None, (each.motor.life.assumed for each in _shipped()))
+    return assumed is not None and any(
+        (each.life, each.pressure) == (assumed.life, assumed.pressure) for each in theirs
+    )
+
+
+def is_illustrative_curve(curve: PowerCurveTable) -> bool:
+    """The paper's examples have the paper's own motor, which is not made up."""
+
+    def points(of: PowerCurveTable) -> set[str]:
+        return set(_points(of.pressure, of.speed, of.torque))
+
+    return any(points(curve) <= points(each.motor.power_curve) for each in _shipped(but="paper"))
+
+
+def is_illustrative_rock(name: str, rock: RockTable) -> bool:
+    """Six parameters are left out: the examples have those from the literature."""
+    theirs = (each.rocks[name] for each in _shipped() if name in each.rocks)
+    return bool(rock.ucs or rock.rop) and any(
+        (each.ucs, each.rop, each.weight_on_bit) == (rock.ucs, rock.rop, rock.weight_on_bit)
+        for each in theirs
+    )
+
+
+def is_illustrative_bit(file: DrillingFile) -> bool:
+    """A round footage is too common to go by alone, so the example's rocks must be there too."""
+    return any(file.bit.life == each.bit.life for each in _shipped() if each.bit.life) and any(
+        is_illustrative_rock(name, rock) for name, rock in file.rocks.items()
+    )

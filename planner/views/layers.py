@@ -1,0 +1,31 @@
+"""What is shown of each layer beside what was typed for it: its strength and its planned ROP."""
+
+from engine.drilling.rock import equivalent_strength
+from planner.planning.result import Plan
+from planner.project import Project
+from planner.units import Kind, display_unit
+from planner.words import significant
+
+
+def strength_text(project: Project, index: int, units: str) -> tuple[str, str]:
+    """The layer's strength, and what kind of figure that is."""
+    name, unit = project.values.layers[index].rock, display_unit(Kind.STRENGTH, units)
+    ucs = project.rock_tables[name].ucs
+    if ucs and name in project.values.rocks:
+        return significant(ucs / unit.factor, 3), "The rock's strength. Change it under Rocks."
+    why = (
+        f"An estimate: typical of {name}."
+        if ucs
+        else "The strength that would cut as this rock does."
+    )
+    strength = ucs or equivalent_strength(project.rocks[name])
+    return f"≈ {significant(strength / unit.factor)}", why
+
+
+def planned_rops(plan: Plan) -> dict[int, float]:
+    """While rotating, by the index of each layer that is drilled."""
+    sums: dict[int, tuple[float, float]] = {}
+    for each in plan.schedule.segments:
+        length, (before, time) = each.bottom - each.top, sums.get(each.layer, (0.0, 0.0))
+        sums[each.layer] = before + length, time + length / each.rop
+    return {layer: length / time for layer, (length, time) in sums.items()}
