@@ -42,8 +42,9 @@ class ProjectFiles(QObject):
     ) -> None:
         super().__init__(window)
         self.window, self.document, self.settings, self.commit = window, document, settings, commit
-        self.recovery = Recovery(document, self)
-        document.undo_stack.indexChanged.connect(self._remember_units)
+        self.recovery, self._as_loaded = Recovery(document, self), document.data
+        document.loaded.connect(self._note_loading)
+        document.changed.connect(self._remember_units)
 
     @property
     def recent(self) -> list[Path]:
@@ -172,10 +173,13 @@ class ProjectFiles(QObject):
         self.saved.emit()
         return True
 
+    def _note_loading(self) -> None:
+        self._as_loaded = self.document.data
+
     def _remember_units(self) -> None:
         """An example's units are not the user's, until the user changes it."""
         document = self.document
-        if document.kind == "drilling" and (document.path or document.modified):
+        if document.kind == "drilling" and (document.path or document.data is not self._as_loaded):
             self.settings.setValue("units", document.units)
 
     def _remember(self) -> None:

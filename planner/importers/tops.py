@@ -72,6 +72,8 @@ class TopsImporter(Importer):
                 )
                 for row, rock in zip(rows, found_rocks, strict=True)
             ]
+            for row, rock in zip(rows, found_rocks, strict=True):
+                rocks[row] = rock if isinstance(rock, str) else rocks[row]
             project, notes = merge_layers(request.project, layers, bottom, unit)
             sheet.notes += notes
         columns = [

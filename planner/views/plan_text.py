@@ -6,8 +6,9 @@ from planner.planning.joined import JoinedPlan
 from planner.planning.production_result import ProductionPlan
 from planner.planning.result import Plan
 from planner.views.assumptions import basis_figures
-from planner.views.driller import drillers_table, joining_cost, pull_lines, rule
+from planner.views.driller import joining_cost, pull_lines, rule
 from planner.views.failures import contingencies
+from planner.views.joined_table import joined_table
 from planner.views.production import periods, production_summary
 from planner.views.roadmap import roadmap, roadmap_lines, runs
 from planner.views.summary import details, interval, summary
@@ -40,7 +41,7 @@ def plan_text(plan: Plan, units: str, joined: JoinedPlan | None = None) -> str:
 
 def _joined(found: JoinedPlan) -> list[str]:
     """Remarks go under their rows, where there is room for them."""
-    table, breaks = drillers_table(found), pull_lines(found)
+    table, breaks = joined_table(found), pull_lines(found)
     remarks = {row + 1: text for row in range(len(table)) if (text := table.columns[-1].text(row))}
     notes = textwrap.wrap(f"{rule(found)} {joining_cost(found)}", WIDTH)
     return [*_with_breaks(table.without("Run", "Remarks"), breaks, remarks), "", *notes]

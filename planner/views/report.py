@@ -16,6 +16,7 @@ from planner.views import driller, production_charts
 from planner.views.assumptions import assumptions, basis_figures, production_assumptions
 from planner.views.chart import Chart
 from planner.views.failures import contingencies, failure_lines
+from planner.views.joined_table import STRESSED, joined_table
 from planner.views.production import periods, production_summary
 from planner.views.roadmap import first_rows, roadmap, runs
 from planner.views.summary import details, interval, summary
@@ -157,7 +158,7 @@ def _cover(found: JoinedPlan) -> Cover:
         driller.title_block(plan, found.units),
         driller.rule(found),
         urgent,
-        Listing(driller.drillers_table(found), driller.pull_lines(found), driller.STRESSED),
+        Listing(joined_table(found), driller.pull_lines(found), STRESSED),
         [driller.joining_cost(found), f"The plan rests on: {grades}.{more}"],
         driller.with_orders(found),
     )

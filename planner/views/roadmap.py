@@ -100,7 +100,8 @@ def _held_weights(plan: Plan, units: str) -> Floats:
     """Each weight rounded down to the coarsest step that keeps its limit and adds no wear.
 
     Less weight usually means less wear, but not below the lowest tested pressure, where it only
-    adds hours. There the weight keeps its digits, unless the rest of its run makes up for it.
+    adds hours. There the weight keeps its digits, unless the rest of its run makes up for it or
+    the motor has life to spare.
     """
     problem, segments = plan.problem, plan.schedule.segments
     factor, gp = display_unit(Kind.WEIGHT, units).factor, problem.motor.wear
@@ -121,11 +122,15 @@ def _held_weights(plan: Plan, units: str) -> Floats:
     lengths = np.array([each.bottom - each.top for each in segments])
     held = np.maximum(_floor(exact / factor, 0.001), -_floor(-least / factor, 0.001))
     wear = wear_per_metre(exact)
+    to_spare = np.array([not plan.asked or run.worst_case_wear < 0.95 for run in plan.runs])
     for step in (0.01, 0.1, _WEIGHT_STEPS[units]):
         lighter = _floor(exact / factor, step)
         lighter = np.where(lighter * factor >= least * (1 - 1e-9), lighter, held)
         added = lengths * (wear_per_metre(lighter * factor) - 1.00001 * wear)
-        held = np.where((added <= 0) | (np.bincount(runs, added)[runs] <= 0), lighter, held)
+        harmless = to_spare[runs] & (lighter * factor >= 0.98 * exact)
+        held = np.where(
+            harmless | (added <= 0) | (np.bincount(runs, added)[runs] <= 0), lighter, held
+        )
     return held
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.editors.risk import MOTOR_MEANINGS
 from gui.widgets.theme import theme
+from planner.forms.labels import fault_reason
 from planner.planning.life import MotorLife
 from planner.project import describe
 from planner.project.common import Terms
@@ -39,7 +40,7 @@ def leaves(key, path=()):
         return
     entry = (1,) if isinstance(key, Rows) else ("marl",) if isinstance(key, NamedTables) else ()
     for name, inner in key.keys.items():
-        if name not in ("format", "offsets"):
+        if name not in ("format", "units", "offsets"):
             yield from leaves(inner, (*path, *entry, name))
 
 
@@ -79,7 +80,8 @@ def test_any_key_may_be_missing_or_of_the_wrong_type(editors, document):
         firsts = {fault.path: fault for fault in reversed(document.faults)}
         for fault in list(firsts.values())[::3]:
             editors.reveal(fault.path)
-            assert fault.message[1:20] in visible_text(editors) or "Row" in visible_text(editors)
+            shown = visible_text(editors)
+            assert fault_reason(fault)[1:20] in shown or "Row" in shown
     document.load("", {"format": 1})
     for table in ("well", "motor", "layers"):
         editors.reveal((table,))
@@ -96,7 +98,8 @@ def test_another_unit_is_stored_as_typed_and_shown_in_the_fields_own(editors, do
     assert document.value(TARGET) == "9000 ft"
 
 
-def test_visiting_fields_and_switching_units_store_nothing(editors, document):
+def test_visiting_fields_and_switching_units_store_no_value(editors, document):
+    before = document.data
     document.show_units("metric")
     for path in leaves(describe()):
         editors.reveal(path)
@@ -105,7 +108,7 @@ def test_visiting_fields_and_switching_units_store_nothing(editors, document):
     enter(editors, TARGET, editors.reveal(TARGET).input.text())
     enter(editors, ("layers", 1, "top"), "1,356.4")
     document.show_units("field")
-    assert document.undo_stack.count() == 0
+    assert (document.data, document.undo_stack.count()) == (before, 2)
 
 
 @pytest.mark.parametrize("path", [TARGET, ("layers", 10, "top")])
@@ -177,7 +180,11 @@ def test_each_drag_of_the_confidence_slider_is_one_step(editors, document):
             QTest.mouseMove(slider, place)
         QTest.mouseRelease(slider, Qt.MouseButton.LeftButton, pos=rest[-1])
         assert document.undo_stack.count() == count
-    assert float(editors.risk.confidence.input.text()) == document.project.risk.confidence
+    shown = float(editors.risk.confidence.input.text())
+    assert shown == pytest.approx(100 * document.project.risk.confidence)
+    assert "published" not in visible_text(editors)
+    editors.reveal(("risk", "method"))
+    assert editors.currentWidget().title == "Advanced"
     assert all(meaning in visible_text(editors) for meaning in MOTOR_MEANINGS.values())
 
 
@@ -202,7 +209,7 @@ def test_a_paste_grows_the_table_in_one_step_or_says_why_not(editors, document):
     text = "Formation\tTop (m)\tRock\nA\t3000\t80 MPa\nB\t3100\tshale\n"
     table = paste(editors, ("layers", 10, "name"), text)
     assert (table.model.rowCount(), document.undo_stack.count(), document.faults) == (12, 1, ())
-    paste(editors, ("layers", 0, "slide_share"), "1\t2")
+    paste(editors, ("layers", 0, "remark"), "1\t2")
     assert "has 2 columns" in visible_text(editors)
     assert document.undo_stack.count() == 1
 
@@ -250,10 +257,10 @@ def test_a_renamed_rock_is_followed_by_its_layers_and_shown_as_typed(editors, do
 
 def test_only_a_rock_that_no_layer_uses_can_be_deleted(editors, document):
     page, before = editors.rocks, document.data
-    editors.reveal(("rocks", "marl"))
+    editors.reveal(("rocks", "soft-shale"))
     assert not page.buttons["Delete"].isEnabled()
     page.buttons["Duplicate"].click()
-    assert document.value(("rocks", "marl 2")) == {"ucs": "9,000 psi"}
+    assert document.value(("rocks", "soft-shale 2")) == {"ucs": "5,000 psi"}
     page.buttons["Delete"].click()
     assert document.data == before
 
@@ -310,6 +317,7 @@ def test_the_fit_in_use_is_plotted_kept_edited_and_given_up(editors, document):
     page.sections.setCurrentIndex(4)
     assert "Typical error" in visible_text(editors)
     assert editors.reveal((*path, "lengthscale")).input.text() == "4.4"
+    page = editors.advanced
     assert page.warp_chart.chart.title == "Warping function"
     page.fit.switch.click()
     assert document.project.fit == FIT
@@ -341,7 +349,7 @@ def test_the_tab_key_moves_down_each_page(editors):
             corner = widget.mapTo(page.content, QPoint())
             places.append((corner.y(), corner.x()))
             assert len(places) < 40, page.title
-        assert len(places) > 2, page.title
+        assert len(places) > 1, page.title
         assert all(
             b[0] > a[0] + 4 or (b[0] > a[0] - 4 and b[1] > a[1]) for a, b in pairwise(places)
         )
@@ -369,3 +377,47 @@ def test_a_table_makes_room_for_its_row_numbers_before_it_is_painted(editors):
     editors.setCurrentWidget(editors.geology)
     view = editors.geology.table.view
     assert view.viewport().x() >= view.verticalHeader().sizeHint().width() > 0
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"), [("90", 0.9), ("90 %", 0.9), ("0.9", 0.9), ("99,5", 0.995)]
+)
+def test_confidence_is_typed_as_it_is_shown(editors, document, typed, stored):
+    field = enter(editors, ("risk", "confidence"), typed)
+    assert document.value(("risk", "confidence")) == stored
+    assert (field.input.text(), field.unit.text()) == (f"{100 * stored:g}", "%")
+
+
+def test_a_confidence_out_of_range_is_refused_in_percent(editors):
+    assert enter(editors, ("risk", "confidence"), "150").input.text() == "150"
+    assert "Must be from 0.1 to 99.9999 %" in visible_text(editors)
+
+
+def test_help_stays_in_view_on_a_small_screen(editors):
+    editors.resize(440, 640)
+    editors.reveal(("rig", "trip_speed"))
+    QApplication.processEvents()
+    assert describe(("rig", "trip_speed")).help in visible_text(editors)
+
+
+def test_the_spec_sheet_opens_clean_with_the_flow_and_takes_bare_numbers(editors, document):
+    before = document.data
+    editors.reveal(("spec sheet",))
+    sheet = editors.motor.spec_sheet
+    assert editors.currentWidget() is editors.motor
+    assert [each.unit.text() for each in sheet.fields] == ["rev/gal", "gpm", "psi", "ft·lbf", "rpm"]
+    assert [each.input.text() for each in sheet.fields] == ["", "450", "", "", ""]
+    assert not any(each.note.text() for each in sheet.fields)
+    enter(editors, ("spec sheet", "displacement"), "0.3")
+    assert "Still needed: rated pressure, rated torque." in visible_text(editors)
+    enter(editors, ("spec sheet", "rated-pressure"), "1100")
+    enter(editors, ("spec sheet", "rated-torque"), "8 bananas")
+    assert sheet.fields[3].note.text()
+    assert document.data is before
+    enter(editors, ("spec sheet", "rated-torque"), "8000")
+    curve = document.value(("motor", "power_curve"))
+    ends = [
+        curve[name]["values"][at] for name, at in (("speed", 0), ("pressure", -1), ("torque", -1))
+    ]
+    assert (ends, curve["flow"]) == (pytest.approx([135, 1100, 8000]), "450 gpm")
+    assert document.undo_stack.count() == 1

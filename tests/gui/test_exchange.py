@@ -51,23 +51,6 @@ def test_tops_come_from_the_clipboard_and_cancelling_changes_nothing(window):
     assert not window.document.modified
 
 
-def test_a_power_curve_comes_from_a_spec_sheet(window, qtbot):
-    trigger(window, "Power curve from a spec sheet")
-    dialog = window.findChild(ImportDialog)
-    figures = {"displacement": "0.28 rev/gal", "flow": "500 gpm"}
-    for name, text in (
-        figures | {"rated-pressure": "1000 psi", "rated-torque": "7900 ft-lb"}
-    ).items():
-        field = dialog.controls["settings", name]
-        field.selectAll()
-        qtbot.keyClicks(field, text)
-        field.editingFinished.emit()
-    dialog.button.click()
-    assert 60 * window.workspace.plan.problem.motor.power_curve.speed(0) == pytest.approx(
-        140, rel=0.01
-    )
-
-
 def test_an_imported_log_is_drawn_behind_the_layers_until_removed(window, tmp_path):
     rows = (f"{depth},{60 if depth < 1500 else 120}" for depth in range(1000, 2000, 2))
     (tmp_path / "log.csv").write_text("\n".join(["Depth (m),UCS (MPa)", *rows]))

@@ -93,7 +93,7 @@ def test_wear_resets_at_each_trip_and_ends_at_the_runs_figures(window):
 def test_a_fault_or_no_plan_leaves_the_last_plan_marked_out_of_date(window):
     workspace, shown = window.workspace, figures(window)
     for path, value, words in [
-        (("bit", "diameter"), "8 psi", "bit.diameter"),
+        (("bit", "diameter"), "8 psi", "Bit › Diameter"),
         (("layers", 7, "min_weight_on_bit"), "44 klbf", "Minnelusa"),
     ]:
         window.document.set(path, value, "Edit")
@@ -105,12 +105,13 @@ def test_a_fault_or_no_plan_leaves_the_last_plan_marked_out_of_date(window):
         assert not workspace.tracks.stale
 
 
-def test_the_units_switch_changes_no_stored_value(window):
+def test_the_units_switch_changes_the_one_setting_and_no_value(window):
     data = window.document.data
     trigger(window, "Metric units")
     assert window.workspace.tracks.tracks[0].axis.unit == "kN"
-    assert window.document.data is data
-    assert not window.document.modified
+    assert window.document.data == data | {"units": "metric"}
+    trigger(window, "Undo")
+    assert window.menus.unit_actions["field"].isChecked()
 
 
 def test_a_selected_row_is_highlighted_and_copies_as_inert_text(window, qtbot):

@@ -4,8 +4,10 @@ import sys
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtWidgets import QApplication
 
 from gui import libraries
+from gui.transfer.guide import Guide
 from gui.widgets.dialogs import Button
 from tests.support.editors import enter
 from tests.support.windows import drag, trigger
@@ -109,6 +111,9 @@ def test_a_two_layer_well_from_new_to_reopening(open_window, dialogs, tmp_path, 
     window, path = open_window(), tmp_path / "mine.toml"
     workspace, editors = window.workspace, window.workspace.editors
     trigger(window, "New")
+    window.findChild(Guide).reject()
+    window.activateWindow()
+    QApplication.processEvents()
     enter(editors, DEPTH, "3000")
     editors.reveal(("layers", 0, "top"))
     editors.geology.table.buttons["Split"].click()

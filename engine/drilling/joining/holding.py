@@ -23,8 +23,12 @@ _AS_QUICK = 1.001
 
 @dataclass(frozen=True, eq=False)
 class Joined:
-    """``schedule`` has the same segments and trips as the plan that it came from."""
+    """``schedule`` has the same segments and trips as the plan that it came from.
 
+    ``problem`` is the one that it was audited on, with each row's limits in all of its layers.
+    """
+
+    problem: DrillingProblem
     schedule: Schedule
     rows: list[Row]
     pressures: Floats
@@ -54,7 +58,7 @@ def join(
                     return holding.audited(easing)
     rows, pressures = single_rows(problem, plan, notes), [each.pressure for each in plan.segments]
     swings = _swings(Well(_with_limits(problem, plan, rows)), plan)
-    return Joined(plan, rows, np.array(pressures), swings)
+    return Joined(problem, plan, rows, np.array(pressures), swings)
 
 
 class _Holding:
@@ -99,6 +103,7 @@ class _Holding:
         if risk.has_ellipsoid and found.survival < min(plan.survival, risk.confidence) - 1e-9:
             raise UnsoundPlanError("the joined plan survives less often than was asked")
         return Joined(
+            self.well.problem,
             replace(found, trips=plan.trips),
             self.rows,
             self.settings[chosen],

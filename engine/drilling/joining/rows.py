@@ -14,6 +14,8 @@ _BRIEF = 0.4 * 3600
 """A row that takes less than this is over before the driller has settled on it."""
 _ALIKE = 0.04
 """Rows within this share of each other's pressure and weight have like settings."""
+_LOW_PRESSURE, _LOW_WEIGHT = 25e5, 60e3
+"""Below these the share is of these, since a rig's gauges show nothing finer."""
 _AFFORDABLE = 0.007
 """The share of the plan's time that may go on keeping to a neighbour's tighter limits."""
 _WEIGHT_MATTERS = 0.25
@@ -159,17 +161,17 @@ def _slowing(upper: Row, lower: Row) -> float:
 
 def _distance(upper: Row, lower: Row) -> float:
     """In seconds: Ward's measure of unlike settings, and the cost of each other's limits."""
-    pressure, weight = _gaps(upper, lower)
+    pressure = math.log(upper.pressure / lower.pressure)
+    weight = math.log(upper.weight / lower.weight)
     apart = pressure**2 + _WEIGHT_MATTERS * weight**2 + (upper.slide_share - lower.slide_share) ** 2
     return apart * upper.time * lower.time / (upper.time + lower.time) + _slowing(upper, lower)
 
 
 def _alike(upper: Row, lower: Row) -> bool:
     same = (upper.limits, upper.note) == (lower.limits, lower.note)
-    return same and max(*_gaps(upper, lower), abs(upper.slide_share - lower.slide_share)) < _ALIKE
-
-
-def _gaps(upper: Row, lower: Row) -> tuple[float, float]:
-    return abs(math.log(upper.pressure / lower.pressure)), abs(
-        math.log(upper.weight / lower.weight)
+    gaps = (
+        abs(upper.pressure - lower.pressure) / max(upper.pressure, _LOW_PRESSURE),
+        abs(upper.weight - lower.weight) / max(upper.weight, _LOW_WEIGHT),
+        abs(upper.slide_share - lower.slide_share),
     )
+    return same and max(gaps) < _ALIKE

@@ -26,7 +26,7 @@ def pasted(text, column=0):
         (("well", "target_depth"), "10400.25 ft", "field", "10,400.25"),
         (("rig", "max_weight_on_bit"), "45 klbf", "metric", "200.2"),
         (("rig", "max_weight_on_bit"), "-4 kN", "field", "-4 kN"),
-        (("risk", "confidence"), 0.999999, "field", "0.999999"),
+        (("risk", "confidence"), 0.999999, "field", "99.9999"),
     ],
 )
 def test_values_show_the_digits_they_need(path, value, units, text):

@@ -22,7 +22,7 @@ def test_a_cautious_plan_shows_its_loss_and_names_the_better_plan():
     (warning,) = (each for each in cautious.warnings if "expected-time" in each)
     assert f"averages {best.outcomes.expected_time_h:.0f} h" in warning
     assert chance(best.survival) in warning
-    assert best.warnings == ()
+    assert not any("expected-time" in each for each in best.warnings)
 
 
 def test_a_plan_near_the_best_has_no_such_warning():

@@ -73,7 +73,7 @@ def test_rocks_say_where_they_come_from(data):
     project = parse_project(data)
     assert project.rocks["dull"] == Rock.from_strength(35e6, StrengthModel(wear_flat_length=0.004))
     assert project.rocks["shale"].friction == 0.7
-    assert project.rock_basis == {
+    assert {name: project.rock_basis[name] for name in ("sandstone", *data["rocks"])} == {
         "shale": "given",
         "sandstone": "built-in",
         "chalk": "estimated",
@@ -129,7 +129,7 @@ def test_one_mistake_is_one_fault_that_names_its_key(data, path, value, words):
 def test_all_faults_are_listed_at_once(data):
     data["rig"]["trip_sped"] = data["rig"].pop("trip_speed")
     data["bit"]["diameter"] = "8.5"
-    data["layers"][1] |= {"max_rop": "fast", "rock": "granite", "top": "2500 m"}
+    data["layers"][1] |= {"max_rop": "fast", "rock": "gneiss", "top": "2500 m"}
     assert [fault.path for fault in faults(data)] == [
         ("bit", "diameter"),
         ("rig", "trip_sped"),

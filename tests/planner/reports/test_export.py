@@ -61,37 +61,34 @@ def rows(result):
     return list(csv.DictReader(io.StringIO(render(result, ".csv", "field").decode("utf-8-sig"))))
 
 
-def test_the_pdf_is_a_summary_page_and_a_page_of_tables(section):
-    first, second = pages(section)
-    for words in (section.name, "Warning:", "Motor wear", "Pierre", "Flat out", "Page 1 of 2"):
+def test_the_pdf_is_the_drillers_page_the_graphics_and_the_tables(section):
+    first, second, third = found = pages(section)
+    for words in (section.name, "illustrative", "Window", "Page 1 of 3"):
         assert words in first
-    for words in (
-        "Runs and trips",
-        "Estimated from strength",
-        "No bit life is given",
-        "Page 2 of 2",
-    ):
+    assert first.index("Minnelusa") < first.index("Run 2: drill") < first.rindex("Minnelusa")
+    for words in ("Warning:", "Motor wear", "Pierre", "siltstone", "Flat out", "P10 to P90"):
         assert words in second
-    assert second.index("Minnelusa") < second.index("Trip 1 at") < second.rindex("Minnelusa")
-    assert all(f"Survival {chance(section.survival)}" in page for page in (first, second))
+    for words in ("If a motor fails", "What the plan rests on", "No bit life is given"):
+        assert words in third
+    assert all(f"Survival {chance(section.survival)}" in page for page in found)
 
 
-def test_many_layers_run_on_under_repeated_headers(section):
+def test_long_remarks_run_on_under_repeated_headers(section):
     data = plain_copy(section.project.data)
     data["layers"] = [
-        {"name": f"Bed{n:03}", "top": f"{2100 + 50 * n} ft", "rock": "marl"} for n in range(150)
+        {"top": f"{2100 + 200 * n} ft", "rock": "marl", "remark": f"Bed{n:03} " + "watch it " * 15}
+        for n in range(40)
     ]
-    found = pages(plan(parse_project(data), "flat-out"))[1:]
-    listed = [page for page in found if "Bed" in page]
-    assert len(listed) >= 3
-    assert all("Limited by" in page for page in listed)
-    assert all(f"Bed{n:03}" in "".join(listed) for n in range(150))
+    listed = [page for page in pages(plan(parse_project(data), "flat-out")) if "Bed" in page]
+    assert len(listed) >= 2
+    assert all("Remarks" in page for page in listed)
+    assert all(f"Bed{n:03}" in "".join(listed) for n in range(40))
 
 
 def test_the_workbook_has_the_roadmaps_settings_as_numbers(section):
     book = sheets(section)
     assert book.sheetnames[:3] == ["Roadmap", "Runs and trips", "If a motor fails"]
-    assert book.sheetnames[3:] == ["Summary", "Warnings", "Assumptions"]
+    assert book.sheetnames[3:] == ["Summary", "Warnings", "Assumptions", "For the driller"]
     found = {column[0].value: column[1:] for column in book["Roadmap"].columns}
     weights = next(each for each in roadmap(section, "field").columns if each.label == "Weight")
     assert [cell.value for cell in found["Weight (klbf)"]] == weights.values
@@ -137,11 +134,11 @@ def test_the_same_plan_gives_the_same_bytes(section, suffix):
 
 @pytest.mark.filterwarnings("error:Glyph")
 def test_names_stay_text_in_every_format(oddly_named):
-    first, second = pages(oddly_named)
+    first, second, *_ = pages(oddly_named)
     for name in (*NAMES[:5], "a b", "\ufffd Åsgard", "W…"):
         assert name in first
         assert name in second
-    assert "<b>R&D</i>" in first
+    assert "<b>R&D</i>" in second
     cells = sheets(oddly_named)["Roadmap"]["D"]
     assert {cell.data_type for cell in cells} == {"s"}
     assert {name.replace("\x07", " ") for name in NAMES} <= {cell.value for cell in cells}

@@ -1,0 +1,253 @@
+"""From File > New to a PDF, and what the window says of the plan on the way."""
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication
+
+from gui.transfer.guide import Guide
+from gui.transfer.import_dialog import ImportDialog
+from planner.views.lithology import PATTERNS
+from tests.support.editors import enter, visible_text
+from tests.support.windows import trigger
+
+TOPS = """Formation\tTop (ft)\tLithology\tRemarks
+Ash\t1800\tShale\t
+Birch\t4000\tSst\t
+Cedar\t6500\tLST\tLosses
+"""
+RUNS = """Run,Depth in (ft),Depth out (ft),Hours,WOB (klbf),Diff pressure (psi),Reason pulled
+1,2000,4100,21,25,480,PR
+2,4100,5900,26,30,610,DMF
+3,5900,7700,38,32,540,PR
+4,7700,9000,30,34,570,TD
+"""
+
+
+class User:
+    """Counts every action but typing."""
+
+    def __init__(self, window):
+        self.window, self.actions = window, 0
+
+    def menu(self, text):
+        self.actions += 1
+        trigger(self.window, text)
+
+    def click(self, text):
+        self.actions += 1
+        buttons = QApplication.activeModalWidget().findChildren(QAbstractButton)
+        (button,) = (b for b in buttons if b.isVisible() and b.text().startswith(text))
+        assert button.isEnabled(), text
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+        QApplication.processEvents()
+
+    def type(self, *values):
+        """Down the fields of the step, from the one that the guide puts the cursor in."""
+        guide = QApplication.activeModalWidget()
+        guide.activateWindow()
+        QApplication.processEvents()
+        for value in values:
+            QTest.keyClicks(guide.focusWidget(), value)
+            QTest.keyClick(guide.focusWidget(), Qt.Key.Key_Tab)
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+def grades(window):
+    return [button.text().strip() for button in window.workspace.basis.buttons.values()]
+
+
+def test_from_new_to_a_pdf_in_fifteen_actions(window, dialogs, tmp_path):
+    user, pdf = User(window), tmp_path / "roadmap.pdf"
+    (tmp_path / "runs.csv").write_text(RUNS)
+    dialogs.answers += [tmp_path / "runs.csv", pdf]
+    user.menu("New…")
+    QTest.mouseClick(
+        (guide := window.findChild(Guide)).step.page.parts[0].choices["field"],
+        Qt.MouseButton.LeftButton,
+    )
+    user.actions += 1
+    guide.step.first.setFocus(Qt.FocusReason.TabFocusReason)
+    guide.step.first.selectAll()
+    user.type("North 7", "2000", "9000", "8 3/4", "40", "", "", "500")
+    user.click("Next")
+    QApplication.clipboard().setText(TOPS)
+    user.click("Paste tops")
+    user.click("Import")
+    user.click("Next")
+    user.type("7/8 lobes", "0.28", "", "1000", "7900")
+    user.click("Next")
+    user.click("Bit record from a file")
+    user.click("Import")
+    user.click("Next")
+    user.type("10")
+    user.click("Show the plan")
+    user.menu("Export…")
+    assert user.actions + len(dialogs.asked) <= 15
+    assert dialogs.told == []
+
+    plan = window.workspace.plan
+    assert [row.name for row in plan.project.values.layers] == ["Ash", "Birch", "Cedar"]
+    assert plan.project.lithologies == ("shale", "sandstone", "limestone")
+    assert plan.problem.motor.failure_time == 36_000
+    assert 60 * plan.problem.motor.power_curve.speed(0) == pytest.approx(140)
+    assert not any("illustrative" in each for each in plan.warnings)
+    assert grades(window) == [
+        "Rock: measured",
+        "Motor life: estimated",
+        "Bit life: estimated",
+        "Power curve: estimated",
+    ]
+    page = PdfReader(pdf).pages[0].extract_text()
+    for words in ("North 7", "8.75 in, 2,000 to 9,000 ft", "7/8 lobes", "Cedar", "Losses", "psi"):
+        assert words in page
+
+
+def test_every_step_can_be_skipped_and_the_plan_says_what_is_made_up(window):
+    user = User(window)
+    user.menu("New…")
+    for _ in range(5):
+        user.click("Skip")
+    assert QApplication.activeModalWidget() is None
+    assert window.workspace.up_to_date
+    assert "life and power curve are illustrative" in window.workspace.messages.toPlainText()
+    assert grades(window)[:2] == ["Rock: illustrative", "Motor life: illustrative"]
+
+
+def test_a_step_with_a_fault_holds_until_it_is_mended_or_skipped(window):
+    user = User(window)
+    user.menu("New…")
+    guide, before = window.findChild(Guide), window.document.data
+    user.type("", "", "deep")
+    user.click("Next")
+    assert guide.heading.text().startswith("Step 1")
+    assert guide.trouble.text().startswith("Well › Target depth")
+    user.click("Skip")
+    assert window.document.data == before
+    user.click("Skip")
+    user.type("", "0.07")
+    user.click("Next")
+    assert "do not make a power curve yet" in guide.trouble.text()
+
+
+def test_skip_cannot_throw_away_an_import(window):
+    user = User(window)
+    user.menu("New…")
+    user.click("Skip")
+    QApplication.clipboard().setText(TOPS)
+    user.click("Paste tops")
+    user.click("Import")
+    assert not window.findChild(Guide).skip.isEnabled()
+
+
+def test_units_are_saved_with_the_project_and_new_follows_them(open_window, dialogs, tmp_path):
+    window = open_window(example="replan")
+    trigger(window, "Field units")
+    dialogs.answers.append(tmp_path / "mine.toml")
+    trigger(window, "Save")
+    assert window.close()
+    window = open_window()
+    assert window.document.units == "field"
+    window.files.open_example("replan")
+    trigger(window, "New…")
+    assert window.document.value(("well", "target_depth")) == "8,000 ft"
+
+
+def test_ctrl_e_in_a_field_exports_what_was_just_typed(window, dialogs, tmp_path, qtbot):
+    with qtbot.waitActive(window):
+        window.activateWindow()
+    field = enter(window.workspace.editors, ("well", "target_depth"), "9000", finish=False)
+    dialogs.answers.append(tmp_path / "plan.csv")
+    QTest.keyClick(field.input, Qt.Key.Key_E, Qt.KeyboardModifier.ControlModifier)
+    assert (tmp_path / "plan.csv").read_text().splitlines()[-1].split(",")[2] == "9000"
+
+
+def test_an_export_during_planning_waits_for_the_plan(window, dialogs, tmp_path, monkeypatch):
+    waiting, submit = [], window.worker.submit
+    monkeypatch.setattr(window.worker, "submit", waiting.append)
+    window.document.set(("well", "target_depth"), "9000 ft", "Edit")
+    dialogs.answers.append(tmp_path / "plan.csv")
+    trigger(window, "Export…")
+    assert not (tmp_path / "plan.csv").exists()
+    submit(*waiting)
+    assert (tmp_path / "plan.csv").read_text().splitlines()[-1].split(",")[2] == "9000"
+
+
+def test_each_basis_offers_ways_to_improve_it(window, dialogs, tmp_path):
+    basis, editors = window.workspace.basis, window.workspace.editors
+    for button in basis.buttons.values():
+        for action in button.menu().actions()[1:]:
+            editors.setCurrentWidget(editors.advanced)
+            asked = len(dialogs.asked)
+            dialogs.answers[:] = [None]
+            action.trigger()
+            assert (editors.currentWidget() is not editors.advanced) + len(
+                dialogs.asked
+            ) - asked == 1
+    (tmp_path / "runs.csv").write_text(RUNS)
+    dialogs.answers[:] = [tmp_path / "runs.csv"]
+    basis.buttons["motor_life"].menu().actions()[1].trigger()
+    window.findChild(ImportDialog).button.click()
+    assert grades(window)[1] == "Motor life: estimated"
+
+
+def test_the_geology_table_shows_strength_and_rop_after_the_rock(window):
+    window.document.set(("layers", 1, "rock"), "Halite", "Edit")
+    view = window.workspace.editors.reveal(("layers", 0)).view
+    model, header = view.model(), view.horizontalHeader()
+    cells = [[model.index(row, header.logicalIndex(at)).data() for at in (3, 4)] for row in (0, 1)]
+    assert cells == [["5,000", "220"], ["≈ 3,600", "220"]]
+    rop = window.workspace.plan.segments[-1].rop_m_per_h / 0.3048
+    assert float(model.index(10, header.logicalIndex(4)).data()) == pytest.approx(rop, rel=0.05)
+
+
+def test_the_track_colours_each_lithology(window):
+    window.document.set(("layers", 0, "rock"), "coal", "Edit")
+    tracks = window.workspace.tracks
+    picture = tracks.viewport().grab().toImage()
+    colour = picture.pixelColor(round(tracks.area(0).left()) + 8, round(tracks.y_of(3000)))
+    assert colour == QColor(PATTERNS["coal"].colour)
+
+
+def test_the_joined_roadmap_follows_edits_while_it_is_in_view(window):
+    workspace = window.workspace
+    workspace.tables.setCurrentWidget(workspace.driller)
+    window.document.set(("well", "target_depth"), "9000 ft", "Edit")
+    assert workspace.driller.table.columns[2].values[-1] == pytest.approx(9000)
+    assert "round pressures costs" in workspace.failures.text()
+
+
+@pytest.mark.parametrize("size", [(1366, 700), (1920, 1040)])
+def test_no_message_is_clipped_and_the_rest_are_a_click_away(window, size):
+    window.resize(*size)
+    messages, warnings = window.workspace.messages, [f"{n} " + "word " * 50 for n in range(6)]
+    QApplication.processEvents()
+    messages.show_messages("", (), warnings)
+    shown = messages.toPlainText().count("Warning:")
+    assert messages.toPlainText().endswith(f"Show {6 - shown} more")
+    for count in (shown, 6):
+        QApplication.processEvents()
+        assert messages.toPlainText().count("Warning:") == count
+        assert messages.verticalScrollBar().maximum() == 0
+        messages.anchorClicked.emit(QUrl("more:"))
+
+
+def test_a_small_screen_shows_six_rows_and_no_paper_terms(open_window):
+    window = open_window(example="deviated")
+    window.resize(1366, 720)
+    QApplication.processEvents()
+    table, plots = window.workspace.roadmap, window.workspace.plots
+    assert table.viewport().height() >= 6 * table.rowHeight(0)
+    assert not plots.isTabVisible(plots.indexOf(window.workspace.comparison))
+    editors = window.workspace.editors
+    for page in editors.pages[:5]:
+        editors.setCurrentWidget(page)
+        assert not {"Kernel variance", "a-priori"} & set(visible_text(window).splitlines())
+    editors.setCurrentWidget(editors.advanced)
+    assert plots.isTabVisible(plots.indexOf(window.workspace.comparison))
