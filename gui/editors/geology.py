@@ -148,6 +148,10 @@ class GeologyPage(Page):
         self._grid = self.table.view.viewport()
         self._grid.installEventFilter(self)
 
+    def refresh(self) -> None:
+        super().refresh()
+        self._share_width()
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and watched is getattr(self, "_grid", None):
             self._share_width()
@@ -159,14 +163,16 @@ class GeologyPage(Page):
         measure, widths = view.fontMetrics().horizontalAdvance, {}
         for at, name in enumerate([*model.names, *_SHOWN]):
             if name in _SHOWN or isinstance(model.keys[at], Number):
-                longest = {"top": "00,000.00", "Strength": "≈ 00,000", "ROP": "0,000"}.get(
+                widest = {"top": "00,000.00", "Strength": "≈ 00,000", "ROP": "0,000"}.get(
                     name, "00,000.0"
                 )
                 title = model.headerData(at, Qt.Orientation.Horizontal)
-                widths[name] = max(map(measure, [longest, *title.split("\n")])) + 7
+                widths[name] = max(map(measure, [widest, *title.split("\n")])) + 7
         room = self._grid.width() - sum(widths[name] for name in ("top", *_SHOWN))
         room = min(max(room, measure("n" * 24)), measure("n" * 48))
-        widths |= {"name": room * 3 // 5, "rock": room * 2 // 5, "remark": measure("n" * 30)}
+        longest = max((str(row.get("name", "")) for row in model.rows), key=len, default="")
+        names = min(max(measure(longest[:80]) + 10, room // 2), room - measure("n" * 8))
+        widths |= {"name": names, "rock": room - names, "remark": measure("n" * 30)}
         for at, name in enumerate([*model.names, *_SHOWN]):
             view.setColumnWidth(at, widths[name])
 

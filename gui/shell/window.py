@@ -107,7 +107,11 @@ class MainWindow(QMainWindow):
     def _explain(self, before: QWidget | None, now: QWidget | None) -> None:
         """The help of the field that has the focus, for forms that have no room for it."""
         if now and self.isAncestorOf(now) and (help := now.accessibleDescription()):
-            self.statusBar().showMessage(f"{now.accessibleName()}: {help}", 20_000)
+            self.statusBar().showMessage(f"{now.accessibleName()}: {help}")
+        elif before and self.statusBar().currentMessage().startswith(
+            f"{before.accessibleName()}: "
+        ):
+            self.statusBar().clearMessage()
 
     def _retitle(self) -> None:
         document = self.document

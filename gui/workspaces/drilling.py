@@ -32,6 +32,7 @@ from planner.runtime.jobs import Job
 from planner.views.failures import contingencies, failure_lines
 from planner.views.roadmap import roadmap, runs
 from planner.views.summary import details_table, summary, what_ifs
+from planner.views.table import Table
 from planner.views.tracks import time_depth
 from planner.views.well_log import KEYS
 
@@ -140,7 +141,7 @@ class DrillingWorkspace(Workspace):
     def refresh(self) -> None:
         plan, units = self.plan, self.document.units
         self.summary.show_figures(summary(plan, units) if plan else ())
-        self.roadmap.show_table(roadmap(plan, units) if plan else None)
+        self.roadmap.show_table(_roadmap(plan, units) if plan else None)
         self.runs.show_table(runs(plan, units) if plan else None)
         self.contingencies.show_table(contingencies(plan, units) if plan else None)
         self.details.show_table(details_table(plan) if plan else None)
@@ -238,3 +239,9 @@ class DrillingWorkspace(Workspace):
             self.tables.setCurrentWidget(self.roadmap)
             self.roadmap.selectRow(row)
             self.editors.select_layer(segments[row].layer)
+
+
+def _roadmap(plan: Plan, units: str) -> Table:
+    """Rocks that are mostly named after their layers would only take room from those names."""
+    repeats = sum(each.layer in each.rock for each in plan.segments)
+    return roadmap(plan, units).without(*["Rock"] * (2 * repeats > len(plan.segments)))
