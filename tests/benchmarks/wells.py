@@ -40,6 +40,25 @@ def logged(layers, seed=0, depth=4500):
     }
 
 
+def hard(depth, bit_life=None, seed=0, layers=60):
+    """The section example's rig and motor in hard beds, where the bit or the motor ends runs."""
+    random, data = np.random.default_rng(seed), load_example("section").data
+    tops = np.cumsum(random.uniform(0.2, 1.8, layers))
+    tops = 2100 + np.concatenate([[0], tops[:-1]]) * (depth - 2100) / tops[-1]
+    rocks = {f"r{n}": {"ucs": f"{random.uniform(28, 55):.1f} ksi"} for n in range(layers)}
+    for rock in rocks.values() if bit_life else ():
+        rock["bit_life"] = f"{bit_life * 40 / float(rock['ucs'].split()[0]):.0f} ft"
+    life = data["motor"]["life"]
+    hours = [each / 4 for each in life["life"]["values"]]
+    life = life | {"life": {"unit": "h", "values": hours}, "fit": FIT}
+    return data | {
+        "well": {"start_depth": "2100 ft", "target_depth": f"{depth} ft"},
+        "motor": data["motor"] | {"life": life},
+        "rocks": rocks,
+        "layers": [{"top": f"{top:.1f} ft", "rock": f"r{n}"} for n, top in enumerate(tops)],
+    }
+
+
 def reference_cases():
     folder = Path(os.environ.get("BITRUN_REFERENCE_DATA", ""), "cases")
     return folder if (folder / "expected.json").is_file() else None

@@ -15,10 +15,11 @@ better cuts, until the best plan and the bound meet. From the top down:
 | `cuts` | The cuts found so far |
 | `trips` | Moves a plan's trips by pattern search |
 | `runs` | The fastest way to drill one run |
+| `moving` | Kernels: a run solved again after its ends have moved |
 | `descent` | Kernel: the local solve of one run |
 | `pricing` | Kernels: each layer's best pressure at a price, and a run's hardest scenario |
 | `arrays` | The well as the kernels see it |
-| `work` | Counts the work done, so that the search ends at the same point every time |
+| `work` | The gap at which the search ends, and the work after which it ends anyway |
 
 `packing` places trips for settings that are already chosen, as flat-out does. `grid` is the search
 of the discrete strategy.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.drilling.well import Well
+from engine.drilling.well import SLIVER, Well
 from engine.jit import kernel, kernel_part
 from engine.robust.sums import UncertainSum
 from engine.surrogate.tables import CurveTable, InverseTable, locate, look_up
@@ -124,3 +124,19 @@ def fill_wear(
             below = curve.factor[row, axis]
             wear.factor[term, axis] = below + part * (curve.factor[row + 1, axis] - below)
     return time
+
+
+@kernel
+def segments_of(edges: Floats, top: float, bottom: float) -> tuple[int, Floats]:
+    """A run's first layer and its length in each layer: the twin of ``Well.segments``."""
+    first = 0
+    while first < len(edges) - 2 and edges[first + 1] <= top + SLIVER:
+        first += 1
+    end = first + (bottom - top > SLIVER)
+    while end > first and edges[end] < bottom - SLIVER:
+        end += 1
+    lengths = np.zeros(end - first)
+    for layer in range(first, end):
+        below = bottom if layer == end - 1 else edges[layer + 1]
+        lengths[layer - first] = below - (top if layer == first else edges[layer])
+    return first, lengths

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from engine.drilling.search.placement import gap_for, place_trips
-from engine.drilling.search.relaxation import Relaxation
-from engine.drilling.search.start import MANY_TRIPS, Search
+from engine.drilling.search.placement import place_trips
+from engine.drilling.search.relaxation import CELLS_TO_A_RUN, MANY_RUNS, Relaxation
+from engine.drilling.search.start import Search
 from engine.drilling.search.trips import Draft, settle
-from engine.drilling.search.tuning import calibrate_count, challenge, prove, tune
+from engine.drilling.search.tuning import calibrate_count, challenge, prove
+from engine.drilling.search.work import gap_for
 from engine.robust.calibration import Calibrated
 
 _PATIENCE = 3
@@ -38,7 +39,7 @@ def by_rule(search: Search) -> tuple[Draft, float]:
             best = draft if draft.feasible and draft.cost < best.cost else best
 
     def relax(runs: int) -> None:
-        relaxations[runs] = search.relaxation(well.radii(runs), runs, search.usual)
+        relaxations[runs] = search.relaxation(well.radii(runs), runs, CELLS_TO_A_RUN * search.usual)
         if search.paced:
             search.learn_from(best, relaxations[runs])
         found = relaxations[runs].solve(best.cost * (1 + 1e-9), search.most)
@@ -68,18 +69,19 @@ class _Direction:
 
     fastest: float = math.inf
     misses: int = 0
+    given_up: bool = False
 
-    @property
-    def given_up(self) -> bool:
-        return self.misses == _PATIENCE
+    def note(self, runs: int, found: Calibrated[Draft] | None, best: float, excused: bool) -> None:
+        """A count misses if it is slower than one before it, or has no plan and no excuse.
 
-    def note(self, found: Calibrated[Draft] | None, excused: bool) -> None:
-        """A count misses if it is slower than one before it, or has no plan and no excuse."""
+        Among many runs the time changes smoothly with their number, so one miss is enough.
+        """
         cost = found.solution.cost if found else math.inf
-        if cost <= self.fastest and (found or excused):
+        if cost <= (best if runs >= MANY_RUNS else self.fastest) and (found or excused):
             self.fastest, self.misses = cost, 0
-        else:
+        elif found or not excused:
             self.misses += 1
+        self.given_up = self.misses >= (_PATIENCE if runs < MANY_RUNS else 1)
 
 
 def calibrated(search: Search) -> tuple[Calibrated[Draft], float]:
@@ -88,17 +90,15 @@ def calibrated(search: Search) -> tuple[Calibrated[Draft], float]:
     Survival jumps with the count, so no bound orders them. The walk starts at the likeliest count,
     and tries those above and below it in turn.
     """
-    best = Calibrated(search.start, search.start_radius, search.survival(search.start))
+    best = Calibrated(search.start, search.start_radius, search.risk.confidence)
     # A run that spends its whole budget survives with a chance of about Φ(radius) at most.
     least = max(0.0, float(ndtri(search.risk.confidence)) - 0.05)
-    relaxation = search.relaxation(search.same_radius(least), search.fewest, search.usual)
+    relaxation = search.relaxation(
+        search.same_radius(least), search.fewest, CELLS_TO_A_RUN * search.usual
+    )
     floors = relaxation.solve(search.cutoff, search.most)
-    floors[: search.fewest] = np.inf
+    floors[: search.fewest], search.easiest = np.inf, relaxation.cuts
     likeliest = search.usual if search.paced else max(int(floors.argmin()), search.fewest)
-    if search.paced and search.usual > MANY_TRIPS // 2:
-        # The work may run out before any count is placed well.
-        eased = tune(search, search.start, search.start_radius, 0.02)
-        best = eased if eased and eased.solution.cost < best.solution.cost else best
     more, fewer, improved = _Direction(), _Direction(), False
     for runs in sorted(range(search.fewest, search.most + 1), key=lambda n: abs(n - likeliest)):
         direction = more if runs >= likeliest else fewer
@@ -112,5 +112,5 @@ def calibrated(search: Search) -> tuple[Calibrated[Draft], float]:
         if found and found.solution.cost < best.solution.cost:
             best, improved = found, True
         # Too few motors have no plan at all, so on the way up that is no miss.
-        direction.note(found, excused=direction is more and not improved)
+        direction.note(runs, found, best.solution.cost, excused=direction is more and not improved)
     return prove(search, best)

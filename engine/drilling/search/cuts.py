@@ -9,6 +9,8 @@ from engine.drilling.search.runs import Dual, RunSolver
 from engine.robust.sums import ascend
 
 _NEAR = np.array([0.75, 0.9, 1.0, 1.11, 1.35])
+_Batch = tuple[Floats, Floats, int, tuple[float, float]]
+"""One scenario's costs by price and layer, its prices, its ``needs`` and its ``depths``."""
 
 
 class Cuts:
@@ -18,14 +20,21 @@ class Cuts:
     grows with a run's segments, so a long scenario needs a run with enough of them.
     """
 
-    def __init__(self, solver: RunSolver) -> None:
+    def __init__(self, solver: RunSolver, easier: "Cuts | None" = None) -> None:
+        """It starts with the first cuts of ``easier``, whose radii must be no larger."""
         self.solver, self.arrays = solver, solver.arrays
         self.lengths = np.diff(solver.well.edges)
-        self.integrals = np.zeros((len(self.lengths) + 1, 0))
+        self.integrals = np.zeros((0, len(self.lengths) + 1))
+        self.depths = np.zeros((0, 2))
+        """Between which each cut is worth trying."""
         self.prices = np.zeros(0)
         self.needs = np.zeros(0, np.int64)
-        self._waiting: list[tuple[Floats, Floats, int]] = []
-        self._seed()
+        self._waiting: list[_Batch] = []
+        if easier:
+            self._waiting += easier._seeds
+        else:
+            self._seed()
+        self._seeds: list[_Batch] = list(self._waiting)
 
     def add(self, dual: Dual) -> None:
         """Add a run's best cut, with prices around it for runs that are nearly the same."""
@@ -39,18 +48,21 @@ class Cuts:
             costs = np.tile(self.arrays.layers[:, FASTEST], (len(prices), 1))
             found = price_layers(self.arrays, dual.scenario, near.start, noises[near], prices)
             costs[:, near] = found[0]
-            self._keep(costs, prices, segments)
+            length = dual.bottom - dual.top
+            self._keep(costs, prices, segments, (dual.top - length, dual.bottom + length))
 
     def gather(self) -> None:
         """Bring the arrays up to date, sorted by ``needs``."""
-        costs, prices, needs = zip(*self._waiting, strict=True) if self._waiting else ((), (), ())
-        if not costs:
+        if not self._waiting:
             return
-        added = np.zeros((len(self.lengths) + 1, sum(map(len, prices))))
-        np.cumsum(np.vstack(costs).T * self.lengths[:, None], axis=0, out=added[1:])
-        every = np.concatenate([self.needs, np.repeat(needs, list(map(len, prices)))])
+        costs, prices, needs, depths = zip(*self._waiting, strict=True)
+        counts = list(map(len, prices))
+        added = np.zeros((sum(counts), len(self.lengths) + 1))
+        np.cumsum(np.vstack(costs) * self.lengths, axis=1, out=added[:, 1:])
+        every = np.concatenate([self.needs, np.repeat(needs, counts)])
         order = np.argsort(every, kind="stable")
-        self.integrals = np.hstack([self.integrals, added]).take(order, axis=1)
+        self.integrals = np.vstack([self.integrals, added])[order]
+        self.depths = np.vstack([self.depths, np.repeat(depths, counts, axis=0)])[order]
         self.prices, self.needs = np.concatenate([self.prices, *prices])[order], every[order]
         self._waiting = []
 
@@ -58,7 +70,8 @@ class Cuts:
         """Hand over the integrals, prices and needs, and keep none of them."""
         self.gather()
         found = self.integrals, self.prices, self.needs
-        self.integrals, self.prices, self.needs = found[0][:, :0], found[1][:0], found[2][:0]
+        self.integrals, self.prices, self.needs = found[0][:0], found[1][:0], found[2][:0]
+        self.depths = self.depths[:0]
         return found
 
     def _seed(self) -> None:
@@ -84,9 +97,11 @@ class Cuts:
 
     def _price(self, scenario: Floats, noises: Floats, prices: Floats, segments: int) -> Floats:
         costs, pressures = price_layers(self.arrays, scenario, 0, noises, prices)
-        self._keep(costs, prices, segments)
+        self._keep(costs, prices, segments, (-np.inf, np.inf))
         return pressures
 
-    def _keep(self, costs: Floats, prices: Floats, segments: int) -> None:
+    def _keep(
+        self, costs: Floats, prices: Floats, segments: int, depths: tuple[float, float]
+    ) -> None:
         radii = self.solver.radii
-        self._waiting.append((costs, prices, segments if radii[segments] > radii[1] else 1))
+        self._waiting.append((costs, prices, segments if radii[segments] > radii[1] else 1, depths))

@@ -124,9 +124,9 @@ class GridSearch:
     def _tighten(self) -> None:
         """Raise the bounds by the cuts that have not been used yet."""
         grid, (integrals, prices, needs) = self.grid, self._cuts.drain()
-        above, below = integrals[grid.layers], integrals[grid.layers + 1]
-        at_nodes = above + grid.shares[:, None] * (below - above)
-        for values, price, need in zip(at_nodes.T, prices, needs, strict=True):
+        above, below = integrals[:, grid.layers], integrals[:, grid.layers + 1]
+        at_nodes = above + grid.shares * (below - above)
+        for values, price, need in zip(at_nodes, prices, needs, strict=True):
             holds = self._open if need <= 1 else self._open & (grid.segments >= need)
             bounds = values - (values + price * grid.budgets)[:, None]
             np.maximum(self.times, bounds, out=self.times, where=holds)

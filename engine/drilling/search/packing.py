@@ -6,10 +6,11 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.drilling.problem import MAX_TRIPS
-from engine.drilling.search.arrays import WellArrays
+from engine.drilling.search.arrays import WellArrays, segments_of
 from engine.drilling.search.pricing import price_layers
 from engine.drilling.search.runs import MARGIN
 from engine.drilling.well import Well
+from engine.jit import kernel
 from engine.robust.boxes import worst_case
 from engine.robust.calibration import calibrate
 from engine.robust.sums import UncertainSum, ascend
@@ -50,12 +51,16 @@ class Packer:
             well.wear(1 / physics.advance(row, speed), physics.pressure(row)) for row in weights
         ]
 
-    def plan(self) -> tuple[tuple[float, ...], float | None] | None:
+    def plan(self, tolerance: float = 0.02) -> tuple[tuple[float, ...], float | None] | None:
         """The trips under the well's risk method, with the radius if that is calibrated."""
-        found = self._plan(certify=False)
-        return found if found is None or self._holds(*found) else self._plan(certify=True)
+        found = self._plan(tolerance, certify=False)
+        return (
+            found if found is None or self._holds(*found) else self._plan(tolerance, certify=True)
+        )
 
-    def _plan(self, certify: bool) -> tuple[tuple[float, ...], float | None] | None:
+    def _plan(
+        self, tolerance: float, certify: bool
+    ) -> tuple[tuple[float, ...], float | None] | None:
         well, risk = self.well, self.well.problem.risk
         if risk.method == "calibrated":
             found = calibrate(
@@ -63,6 +68,7 @@ class Packer:
                 lambda trips: well.survival([self.wear(*ends) for ends in well.bounds(trips)])[0],
                 risk.confidence,
                 float(risk.radius(2, 1)),
+                tolerance,
             )
             return (found.solution, found.radius) if found else None
         # More runs mean a larger radius, which may mean more runs.
@@ -125,10 +131,10 @@ class Packer:
             budget *= (1 - MARGIN) / worst
 
     def _fitting(self, ceiling: float, bottom: float, radii: Floats, budget: float) -> float:
+        whole, edges = self._wears[self.band(bottom)], self.well.edges
+
         def excess(top: float) -> float:
-            wear = self.wear(top, bottom)
-            scenario, gradient = np.zeros((2, sum(wear.factor.shape)))
-            return ascend(wear, radii[len(wear.weights)], scenario, gradient, 1e-3) - budget
+            return _worst_wear(whole, edges, radii, float(top), float(bottom)) - budget
 
         # Gallop up through the layer tops, then bisect them, then solve within one layer.
         _, depths = self.well.segments(ceiling, bottom)
@@ -159,6 +165,22 @@ class Packer:
             else:
                 high, over = trial, found
         return low
+
+
+@kernel
+def _worst_wear(
+    whole: UncertainSum, edges: Floats, radii: Floats, top: float, bottom: float
+) -> float:
+    """By an ascent alone. ``whole`` is the wear of a metre of each layer."""
+    first, times = segments_of(edges, top, bottom)
+    count, end = len(times), first + len(times)
+    for term in range(count):
+        times[term] *= whole.weights[first + term]
+    wear = UncertainSum(
+        times, whole.mean[first:end], whole.factor[first:end], whole.own_noise, whole.inverse
+    )
+    size = count + whole.factor.shape[1]
+    return ascend(wear, radii[count], np.zeros(size), np.zeros(size), 1e-3)
 
 
 def flat_out_packer(well: Well) -> Packer:

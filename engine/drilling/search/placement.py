@@ -5,17 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.drilling.search.relaxation import Relaxation
-from engine.drilling.search.runs import SolvedRun
-from engine.drilling.search.trips import Draft, best_of, leave_local_optima, polish
-from engine.drilling.search.work import PLACEMENT
+from engine.drilling.search.relaxation import MANY_RUNS, Relaxation
+from engine.drilling.search.trips import Draft, Ends, best_ends, leave_local_optima, polish
+from engine.drilling.search.work import FAIR_GAP, FAIR_WORK, PLACEMENT, gap_for
 from engine.progress import Progress
-
-GAP = 3e-4
-"""The search ends when it has proven its plan within this share of the best."""
 
 _ROUNDS = 25
 _CHOICES = 6
+_COARSE = 2e-3
+"""Steps finer than this share of a run do not decide whether a plan beats another."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +22,6 @@ class Placement:
 
     draft: Draft | None
     bound: float
-
-
-def gap_for(runs: int) -> float:
-    """Every run adds its own slack to the bound, so many runs are held to a wider gap."""
-    return GAP * min(max(runs / 6, 1), 8)
 
 
 def place_trips(
@@ -45,11 +38,8 @@ def place_trips(
     """
     solver, runs = relaxation.solver, relaxation.runs
     well, best, bound = solver.well, known, -math.inf
-    polished, gap, enough = (
-        known,
-        gap_for(runs) * (3 if rough else 1),
-        solver.work.spent + PLACEMENT,
-    )
+    polished, began = known, solver.work.spent
+    gap = gap_for(runs) * (3 if rough else 1)
     for round_ in range(_ROUNDS):
         progress(_message(runs), None)
         ceiling = min(cutoff, best.cost) if best and best.feasible else cutoff
@@ -62,12 +52,13 @@ def place_trips(
         draft = Draft.of(well, [run for run, _ in solved])
         if best is None or draft.cost < best.cost:
             best = draft
-        if not best.feasible and round_ % 4 == 1:
+        if not best.feasible and round_ % 4 == (1 if runs < MANY_RUNS else 3):
             best = polished = polish(solver, best, 0.01)
         # What the cuts would give on this path if they were as tight as cuts can be.
         tightest = draft.cost + sum(dual.value - run.cost for run, dual in solved)
-        tired = round_ == _ROUNDS - 1 or (round_ > 1 and solver.work.spent > enough)
-        if min(tightest, ceiling) - relaxed <= gap * relaxed or tired:
+        tired = round_ == _ROUNDS - 1 or (round_ > 1 and solver.work.spent - began > PLACEMENT)
+        wanted = max(gap, FAIR_GAP) if solver.work.spent - began > FAIR_WORK else gap
+        if min(tightest, ceiling) - relaxed <= wanted * relaxed or tired:
             break
         for _, dual in solved:
             relaxation.cuts.add(dual)
@@ -75,7 +66,10 @@ def place_trips(
     if best is None or bound >= cutoff:
         return Placement(None, bound)
     if best is not polished:
-        best = polish(solver, best, 0.01)
+        best = polish(solver, best, 0.01, _COARSE)
+        if rough and best.cost > cutoff * (1 + gap / 3) and best.cost < bound * (1 + 4 * gap):
+            return Placement(None, bound)
+        best = polish(solver, best, _COARSE * 0.9)
     if best.cost > bound * (1 + 2 * gap) and not solver.work.exhausted:
         progress(_message(runs), None)
         best = _explore(relaxation, leave_local_optima(solver, best), cutoff)
@@ -102,19 +96,24 @@ def _explore(relaxation: Relaxation, best: Draft, cutoff: float) -> Draft:
         picks = [int(these[promise[these].argmin()]) for these in members]
         corners.append({float(depths[pick]): pick for pick in picks})
     ends = [{depths[0]: 0}, *corners, {depths[-1]: len(depths) - 2}]
-    bounds = relaxation.bounds.reshape(len(depths), len(depths))
 
-    def solve(index: int, top: float, bottom: float) -> SolvedRun | None:
+    def cost(index: int, top: float, bottom: float) -> float:
         upper, lower = ends[index][top], ends[index + 1][bottom]
-        least = relaxation.times[0, index].flat[upper] + bounds[upper, lower]
+        least = relaxation.times[0, index].flat[upper] + relaxation.run_bound(upper, lower)
         least += relaxation.times[1, runs - index - 1].flat[lower]
         least += solver.well.problem.rig.trip_time(bottom) * (index < runs - 1)
         worth_solving = least < ceiling and solver.well.bits.allow(index, top, bottom)
-        return solver.cold(index, top, bottom)[0] if worth_solving else None
+        return solver.cold(index, top, bottom)[0].cost if worth_solving else math.inf
 
-    other = best_of(solver.well, [list(each) for each in corners], solve) if corners else None
-    if other is None:
+    def costs(index: int, moves: list[Ends]) -> list[float]:
+        return [cost(index, *each) for each in moves]
+
+    found = best_ends(solver.well, [list(each) for each in corners], costs) if corners else None
+    if found is None:
         return best
+    other = Draft.of(
+        solver.well, [solver.cold(index, *each)[0] for index, each in enumerate(found)]
+    )
     other = leave_local_optima(solver, polish(solver, other, 0.03))
     return other if other.cost < best.cost else best
 

@@ -8,7 +8,12 @@ from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.paths import cut_values, run_bounds, shortest_paths, spans_of
 from engine.drilling.search.runs import RunSolver
 
+CELLS_TO_A_RUN = 5
+MANY_RUNS = 10
+"""With so many, few cells can be ruled out. So they are split faster, and each cut is tried only
+near the run that it came from."""
 _CELLS = 72
+_MOST_CELLS = 4000
 _MAX_TOPS = 250
 _LEEWAY = 1e-3
 """Metres."""
@@ -20,11 +25,14 @@ class Relaxation:
     The start, the target and each planned trip are cells of no width.
     """
 
-    def __init__(self, solver: RunSolver, runs: int, likely_runs: int = 0) -> None:
-        self.solver, self.runs, self.cuts = solver, runs, Cuts(solver)
+    def __init__(
+        self, solver: RunSolver, runs: int, size: int = 0, easier: Cuts | None = None
+    ) -> None:
+        """It starts with about ``size`` cells, or enough for its runs if that is more."""
+        self.solver, self.runs, self.cuts = solver, runs, Cuts(solver, easier)
         problem, edges = solver.well.problem, solver.well.edges
         self.stops = np.array([problem.start_depth, *problem.forced_trips, problem.target_depth])
-        self.size = max(_CELLS, 5 * runs, 5 * likely_runs)
+        self.size = max(_CELLS, CELLS_TO_A_RUN * runs, size)
         grid = np.linspace(edges[0], edges[-1], self.size + 1)
         nodes = np.unique(np.concatenate([grid, edges[:: len(edges) // _MAX_TOPS + 1], self.stops]))
         if (bits := solver.well.bits).limit_runs:
@@ -46,24 +54,44 @@ class Relaxation:
             reach[:, 1] = np.minimum(reach[:, 1], _last_in_reach(well.bits, cells))
         if self.numbers is not None:
             reach = _narrowed(reach, self.numbers)
-        values = cut_values(edges, cuts.integrals, cells, spans)
-        self.bounds = run_bounds(
-            values, cuts.prices, cuts.needs, spans, reach, well.budget(0), cutoff
+        ranges = np.column_stack(
+            [
+                cells[:, 0].searchsorted(cuts.depths[:, 0]),
+                cells[:, 0].searchsorted(cuts.depths[:, 1], "right"),
+            ]
         )
-        rig = well.problem.rig
+        if self.runs < MANY_RUNS:
+            ranges[:] = 0, len(cells)
+        values = cut_values(edges, cuts.integrals, cells, spans, ranges)
+        self._bounds, self._offsets = run_bounds(
+            values, cuts.prices, cuts.needs, ranges, spans, reach, well.budget(0), cutoff
+        )
+        rig, runs, self._reach = well.problem.rig, max(self.runs, most_runs), reach
         trip_times = rig.trip_time(0.0) + cells * (rig.trip_time(1.0) - rig.trip_time(0.0))
         trip_times[-1] = 0.0
-        runs = max(self.runs, most_runs)
-        pairs = np.maximum(reach[:, 1] - reach[:, 0] + 1, 0).sum()
-        self.solver.work.spent += pairs * (len(cuts.prices) + 8 * runs) + 8 * (
-            values.size + len(cells) ** 2
+        allowed = self._allowed(runs)
+        self.times, self.links = shortest_paths(
+            self._bounds, self._offsets, reach, trip_times, allowed, runs
         )
-        fewest = _fewest_runs(well.bits, cells)
-        self.times, self.links = shortest_paths(self.bounds, reach, trip_times, fewest, runs)
+        cuts_in_use, numbers = (
+            np.ptp(ranges, axis=1).sum() / len(cells),
+            np.ptp(allowed[0], axis=1).mean(),
+        )
+        self.solver.work.spent += (
+            len(self._bounds) * (cuts_in_use + 4 * numbers + 10) + 10 * len(cells) * cuts_in_use
+        )
         if well.bits.limit_runs and most_runs:
             # For fewer runs than the most, each direction has kept only one of the two limits.
             return np.maximum(self.times[0, :, -1, 0], self.times[1, :, 0, 0])
         return self.times[0, :, -1, 0]
+
+    def run_bound(self, top: int, bottom: int) -> float:
+        """Between two ends of cells, each given as twice its cell plus its end."""
+        (above, upper), (below, lower) = divmod(top, 2), divmod(bottom, 2)
+        within = (
+            self._reach[above, 0] <= below <= self._reach[above, 1] and above < len(self.cells) - 1
+        )
+        return float(self._bounds[self._offsets[above] + below, upper, lower]) if within else np.inf
 
     def path(self) -> list[float]:
         """The trips of the best path."""
@@ -86,6 +114,8 @@ class Relaxation:
         cells, promise = self.cells[kept], promise[kept]
         parts: Integers = np.ones(len(cells), np.int64)
         room = max(self.size - len(cells), self.size // 2)
+        if self.runs >= MANY_RUNS:
+            room = max(room, min(len(cells), _MOST_CELLS - len(cells)))
         ways = int(np.clip(room // len(cells) + 1, 2, 6))
         parts[np.argsort(promise, kind="stable")[: room // (ways - 1)]] = ways
         parts[cells[:, 1] - cells[:, 0] < 0.01] = 1
@@ -97,6 +127,15 @@ class Relaxation:
             [1 + open_.argmax(axis=0), len(open_) - open_[::-1].argmax(axis=0)]
         )
         self._use((1 - share) * cells[owner, :1] + share * cells[owner, 1:], numbers)
+
+    def _allowed(self, runs: int) -> Integers:
+        """From the start and from the target: the least and the most runs to each cell."""
+        fewest = _fewest_runs(self.solver.well.bits, self.cells)
+        before = np.column_stack([fewest[:, 0], runs - fewest[:, 1]])
+        if self.numbers is not None:
+            before[:, 0] = np.maximum(before[:, 0], self.numbers[:, 0])
+            before[:, 1] = np.minimum(before[:, 1], self.numbers[:, 1])
+        return np.array([before, runs - before[:, ::-1]])
 
     def _use(self, cells: Floats, numbers: Integers | None = None) -> None:
         """``numbers`` has the first and the last of the trips that each cell may hold."""

@@ -1,5 +1,7 @@
 """The fastest way to drill one run between given depths."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +17,8 @@ from engine.drilling.search.arrays import (
     slowness,
 )
 from engine.drilling.search.descent import OVERSHOOT, descend
-from engine.drilling.search.pricing import hardest_scenario, price_layers
+from engine.drilling.search.moving import Known, solve_moved, try_moves
+from engine.drilling.search.pricing import hardest_scenario
 from engine.drilling.search.work import Work
 from engine.drilling.well import Well
 from engine.robust.boxes import worst_case
@@ -45,6 +48,8 @@ class SolvedRun:
 class Dual:
     """A scenario and price that bound a run's time by about ``value``."""
 
+    top: float
+    bottom: float
     first: int
     scenario: Floats
     price: float
@@ -77,7 +82,7 @@ class RunSolver:
             self._descend(index, top, bottom, first, lengths, start, scenario.copy(), 0.03)
             for start in starts[: 2 if apart.any() else 1]
         ]
-        return min(runs, key=lambda run: run.cost), Dual(first, scenario, price, value)
+        return min(runs, key=lambda run: run.cost), Dual(top, bottom, first, scenario, price, value)
 
     def as_packed(
         self, index: int, top: float, bottom: float, pressures: Floats, time: float
@@ -89,24 +94,27 @@ class RunSolver:
 
     def warm(self, run: SolvedRun, top: float, bottom: float) -> SolvedRun:
         """Solve from a run with nearly the same depths."""
-        first, lengths = self._layers(top, bottom)
-        count, had = len(lengths), len(run.lengths)
-        if first == run.first and count == had:
-            pressures, scenario = run.pressures.copy(), run.scenario.copy()
-        elif first >= run.first + had or first + count <= run.first or not had or not count:
+        budget = self._budget(run.index)
+        found, lengths, time, wear = solve_moved(
+            *self._moving(run, budget), float(top), float(bottom)
+        )
+        if math.isnan(time):
             return self.cold(run.index, top, bottom)[0]
-        else:
-            start, end = max(first, run.first), min(first + count, run.first + had)
-            new, old = slice(start - first, end - first), slice(start - run.first, end - run.first)
-            pressures, scenario = np.zeros(count), np.zeros(self.rank + count)
-            pressures[new], scenario[: self.rank] = run.pressures[old], run.scenario[: self.rank]
-            scenario[self.rank :][new] = run.scenario[self.rank :][old]
-            for added in (slice(0, new.start), slice(new.stop, count)):
-                if added.stop > added.start:
-                    noises, prices = scenario[self.rank :][added], np.array([run.price])
-                    found = price_layers(self.arrays, scenario, first + added.start, noises, prices)
-                    pressures[added] = found[1][0]
-        return self._descend(run.index, top, bottom, first, lengths, pressures, scenario, 0.02)
+        return self._judged(run.index, top, bottom, found, lengths, time, wear)
+
+    def costs_if_moved(self, run: SolvedRun, moves: Sequence[tuple[float, float]]) -> list[float]:
+        """What `warm` would give for each top and bottom, which must be within a bit's reach."""
+        if not moves:
+            return []
+        budget = self._budget(run.index)
+        found = try_moves(*self._moving(run, budget), np.array(moves)).tolist()
+        self.work.spent += len(moves) * self._effort(len(run.lengths))
+        return [
+            self.cold(run.index, *ends)[0].cost
+            if math.isnan(time)
+            else self._cost(time, wear, budget)
+            for ends, (time, wear) in zip(moves, found, strict=True)
+        ]
 
     def from_other_starts(self, run: SolvedRun) -> SolvedRun:
         """Try each thick layer in other parts of its window, to leave a local optimum."""
@@ -159,19 +167,44 @@ class RunSolver:
         scenario: Floats,
         stride: float,
     ) -> SolvedRun:
-        budget = self.well.budget(index) * (1 - self.reserves.get(index, MARGIN))
-        radius = self.radii[len(lengths)]
+        radius, budget = self.radii[len(lengths)], self._budget(index)
         time, wear, price = descend(
             self.arrays, first, lengths, radius, budget, pressures, scenario, stride
         )
-        self.work.spent += 4e4 + 2e3 * len(lengths) * (1 + self.rank / 8)
-        cost = time + self.arrays.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
-        feasible = wear <= budget * (1 + 2 * OVERSHOOT)
-        if self.well.bits.limit_runs and not self.well.bits.allow(index, top, bottom):
-            cost, feasible = (
-                cost + self.arrays.ceiling * self.well.bits.wear(index, top, bottom),
-                False,
-            )
+        found = Known(first, pressures, scenario, price)
+        return self._judged(index, top, bottom, found, lengths, time, wear)
+
+    def _judged(
+        self,
+        index: int,
+        top: float,
+        bottom: float,
+        found: Known,
+        lengths: Floats,
+        time: float,
+        wear: float,
+    ) -> SolvedRun:
+        budget, bits = self._budget(index), self.well.bits
+        self.work.spent += 2e4 + self._effort(len(lengths))
+        cost, feasible = self._cost(time, wear, budget), wear <= budget * (1 + 2 * OVERSHOOT)
+        if bits.limit_runs and not bits.allow(index, top, bottom):
+            cost, feasible = cost + self.arrays.ceiling * bits.wear(index, top, bottom), False
+        first, pressures, scenario, price = found
         return SolvedRun(
             index, top, bottom, first, lengths, pressures, scenario, price, cost, feasible
         )
+
+    def _moving(
+        self, run: SolvedRun, budget: float
+    ) -> tuple[WellArrays, Floats, Floats, float, Known]:
+        known = Known(run.first, run.pressures, run.scenario, run.price)
+        return self.arrays, self.well.edges, self.radii, budget, known
+
+    def _budget(self, index: int) -> float:
+        return self.well.budget(index) * (1 - self.reserves.get(index, MARGIN))
+
+    def _cost(self, time: float, wear: float, budget: float) -> float:
+        return time + self.arrays.ceiling * max(wear - budget * (1 + OVERSHOOT), 0.0)
+
+    def _effort(self, segments: int) -> float:
+        return 6e3 + 1e3 * segments * (1 + self.rank / 8)

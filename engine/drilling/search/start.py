@@ -7,6 +7,7 @@ from engine.drilling.audit import Decisions
 from engine.drilling.errors import TooManyTrips
 from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.search.arrays import WellArrays
+from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.packing import Packer, flat_out_packer, most_useful_runs, paced_weights
 from engine.drilling.search.relaxation import Relaxation
 from engine.drilling.search.runs import RunSolver
@@ -30,6 +31,8 @@ class Search:
         self.risk, self.work = well.problem.risk, Work()
         self.fewest = well.bits.fewest_runs
         self.baseline = baseline
+        self.easiest: Cuts | None = None
+        """Cuts for the least radius that a calibrated plan can have."""
         self.paced = not self.baseline or len(self.baseline.trips) >= MANY_TRIPS
         self.start, self.start_radius = self._start()
         # No plan needs to be slower than the start, or to have more trips than that pays for.
@@ -43,9 +46,9 @@ class Search:
     def solver(self, radii: Floats) -> RunSolver:
         return RunSolver(self.well, self.arrays, radii, self.work)
 
-    def relaxation(self, radii: Floats, runs: int, likely_runs: int = 0) -> Relaxation:
+    def relaxation(self, radii: Floats, runs: int, size: int = 0) -> Relaxation:
         self.progress("Bounding the total time", None)
-        return Relaxation(self.solver(radii), runs, likely_runs)
+        return Relaxation(self.solver(radii), runs, size)
 
     def survival(self, draft: Draft) -> float:
         solver = self.solver(self.same_radius(0.0))
@@ -55,8 +58,15 @@ class Search:
         """Radii by a run's segments, as a solver takes them, that are all this one."""
         return np.full(len(self.well.edges), radius)
 
+    def relaxation_near(self, draft: Draft, radius: float, runs: int) -> Relaxation:
+        """A good plan's runs give such tight cuts that the first ones may be those for any less."""
+        self.progress("Bounding the total time", None)
+        easier = self.easiest if self.easiest and self.easiest.solver.radii[1] <= radius else None
+        relaxation = Relaxation(self.solver(self.same_radius(radius)), runs, easier=easier)
+        self.learn_from(draft, relaxation)
+        return relaxation
+
     def learn_from(self, draft: Draft, relaxation: Relaxation) -> None:
-        """A good plan's runs give tighter cuts than those that a relaxation starts with."""
         for run in draft.runs[:: len(draft.runs) // 16 + 1]:
             relaxation.cuts.add(relaxation.solver.cold(run.index, run.top, run.bottom)[1])
 
@@ -71,7 +81,7 @@ class Search:
             for markup in _MARKUPS:
                 self.progress("Pacing the motors", None)
                 packer = Packer(well, paced_weights(well, self.arrays, markup))
-                if found := packer.plan():
+                if found := packer.plan(tolerance=0.3):
                     starts.append(self._packed(packer, *found))
                     break
         if not starts:

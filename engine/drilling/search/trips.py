@@ -1,17 +1,23 @@
 """Moving a plan's trips, with every run solved exactly."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import compress
 
 import numpy as np
 
 from engine.drilling.audit import Decisions
+from engine.drilling.bits import TOLERANCE
 from engine.drilling.search.runs import RunSolver, SolvedRun
-from engine.drilling.search.work import POLISH
+from engine.drilling.search.work import POLISH, gap_for
 from engine.drilling.well import SLIVER, Well
 
+Ends = tuple[float, float]
+"""A run's top and bottom."""
+_HOPELESS = 0.05
+"""Steps under this share of a plan's excess wear will not bring it within budget."""
 _SNAP = 0.02
 """A trip this many metres from a layer top goes to the top."""
 
@@ -49,25 +55,26 @@ class Draft:
         return Decisions(self.trips, tuple(weights), radius, bound)
 
 
-def best_of(
+def best_ends(
     well: Well,
     choices: Sequence[Sequence[float]],
-    solve: Callable[[int, float, float], SolvedRun | None],
-) -> Draft | None:
-    """The best plan with each trip at one of its ``choices``, by dynamic programming."""
+    costs: Callable[[int, list[Ends]], Sequence[float]],
+) -> list[Ends] | None:
+    """Each run's ends in the best plan with each trip at one of its ``choices``.
+
+    ``costs`` gives a run's cost for each of some ends, or infinity. This is dynamic programming.
+    """
     problem = well.problem
-    reached: dict[float, tuple[float, tuple[SolvedRun, ...]]] = {problem.start_depth: (0.0, ())}
+    reached: dict[float, tuple[float, list[Ends]]] = {problem.start_depth: (0.0, [])}
     for index, depths in enumerate([*choices, [problem.target_depth]]):
         before, reached = reached, {}
-        for bottom in depths:
-            for top, (cost, runs) in before.items():
-                run = solve(index, top, bottom) if top <= bottom else None
-                if run is not None:
-                    total = cost + run.cost + problem.rig.trip_time(bottom)
-                    # Ties, within the run solver's accuracy, go to the earlier choice.
-                    if bottom not in reached or total < reached[bottom][0] - 1e-6 * run.cost:
-                        reached[bottom] = (total, (*runs, run))
-    return Draft.of(well, reached[problem.target_depth][1]) if reached else None
+        moves = [(top, bottom) for bottom in depths for top in before if top <= bottom]
+        for (top, bottom), cost in zip(moves, costs(index, moves), strict=True):
+            total = before[top][0] + cost + problem.rig.trip_time(bottom)
+            # Ties, within the run solver's accuracy, go to the earlier choice.
+            if total < (reached[bottom][0] - 1e-6 * cost if bottom in reached else math.inf):
+                reached[bottom] = (total, [*before[top][1], (top, bottom)])
+    return reached[problem.target_depth][1] if reached else None
 
 
 def polish(solver: RunSolver, draft: Draft, step: float, finest: float = 2e-4) -> Draft:
@@ -82,7 +89,13 @@ def polish(solver: RunSolver, draft: Draft, step: float, finest: float = 2e-4) -
         moved = _step(solver, draft, step)
         gain = draft.cost - moved.cost
         draft = moved if gain > 0 else draft
-        step *= 1.3 if gain > 1e-5 * draft.cost else 0.3
+        growing = gain > gap_for(len(draft.runs)) / 30 * draft.cost
+        step *= 1.3 if growing else 0.3
+        # Nearly all of this cost is the penalty, which measures the wear that is over budget.
+        if not (growing or draft.feasible) and step < _HOPELESS * (
+            draft.cost / solver.arrays.ceiling - 1e-3
+        ):
+            break
     return draft
 
 
@@ -136,13 +149,26 @@ def _step(solver: RunSolver, draft: Draft, step: float) -> Draft:
             moves = [move for move in along_bits if stops[stage - 1] <= move <= stops[stage]]
         choices.append(list(dict.fromkeys([*near, depth, *moves])))
 
-    def solve(index: int, top: float, bottom: float) -> SolvedRun | None:
-        run = draft.runs[index]
-        if (top, bottom) == (run.top, run.bottom):
-            return run
-        return solver.warm(run, top, bottom) if well.bits.allow(index, top, bottom) else None
+    worn = {depth: 0.0 for each in (stops, *choices) for depth in each}
+    if well.bits.limit_runs:
+        worn = dict(zip(worn, well.bits.used(list(worn)).tolist(), strict=True))
 
-    return best_of(well, choices, solve) or draft
+    def costs(index: int, moves: list[Ends]) -> list[float]:
+        run, left = draft.runs[index], well.bits.life_left(index) + TOLERANCE
+        found = {(run.top, run.bottom): run.cost}
+        new = [
+            each for each in moves if each not in found and worn[each[1]] - worn[each[0]] <= left
+        ]
+        found.update(zip(new, solver.costs_if_moved(run, new), strict=True))
+        return [found.get(each, math.inf) for each in moves]
+
+    if (best := best_ends(well, choices, costs)) is None:
+        return draft
+    moved = zip(draft.runs, best, strict=True)
+    return Draft.of(
+        well,
+        [run if ends == (run.top, run.bottom) else solver.warm(run, *ends) for run, ends in moved],
+    )
 
 
 def _bit_moves(well: Well, draft: Draft, step: float) -> list[list[float]]:
@@ -154,15 +180,15 @@ def _bit_moves(well: Well, draft: Draft, step: float) -> list[list[float]]:
     bits, moves = well.bits, list[list[float]]()
     if not bits.limit_runs:
         return [[] for _ in draft.trips]
-    spare = [1 - bits.wear(run.index, run.top, run.bottom) for run in draft.runs]
-    for above, below in pairwise(draft.runs):
-        depth, limits = below.top, []
-        if spare[above.index] < step:
-            limits.append(bits.below(above.top, bits.life_left(above.index)))
-        if spare[below.index] < step:
-            limits.append(bits.above(below.bottom))
-        found = [bits.above(depth, step), bits.below(depth, step)] if limits else []
-        moves.append([float(move) for move in found + limits if abs(move - depth) > SLIVER])
+    depths = np.array([draft.runs[0].top, *(run.bottom for run in draft.runs)])
+    left = np.array([bits.life_left(run.index) for run in draft.runs])
+    tight, trips = (left - np.diff(bits.used(depths)) < step).tolist(), depths[1:-1]
+    steps = bits.above(trips, step), bits.below(trips, step)
+    limits = bits.below(depths[:-2], left[:-1]), bits.above(depths[2:])
+    for at, (depth, *found) in enumerate(np.column_stack([trips, *steps, *limits]).tolist()):
+        above, below = tight[at : at + 2]
+        wanted = compress(found, (above or below, above or below, above, below))
+        moves.append([move for move in wanted if abs(move - depth) > SLIVER])
     return moves
 
 

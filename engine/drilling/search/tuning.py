@@ -1,8 +1,9 @@
 """Calibrating the radius for one number of runs, and proving the plan that results."""
 
-from engine.drilling.search.placement import GAP, place_trips
+from engine.drilling.search.placement import place_trips
 from engine.drilling.search.start import Search
 from engine.drilling.search.trips import Draft, settle
+from engine.drilling.search.work import gap_for
 from engine.robust.calibration import Calibrated, calibrate
 
 
@@ -28,9 +29,10 @@ def challenge(
     on its own usual radius.
     """
     saved = max(float(search.risk.radius(len(best.solution.runs), 1)) - best.radius, 0.0)
-    radius = max(least, float(search.risk.radius(max(runs - 1, 1), 1)) - saved - 0.03)
-    relaxation = search.relaxation(search.same_radius(radius), runs)
-    search.learn_from(best.solution, relaxation)
+    radius = max(
+        least, float(search.risk.radius(max(runs - 1, 1), 1)) - saved - 0.03 * min(6 / runs, 1)
+    )
+    relaxation = search.relaxation_near(best.solution, radius, runs)
     draft = place_trips(relaxation, best.solution.cost, search.progress, rough=True).draft
     return tune(search, draft, radius) if draft and draft.cost < best.solution.cost else None
 
@@ -58,11 +60,14 @@ def prove(search: Search, best: Calibrated[Draft]) -> tuple[Calibrated[Draft], f
     """Search again at the calibrated radius: for the bound, and in case it finds better."""
     for attempt in range(4):
         draft = best.solution
-        relaxation = search.relaxation(search.same_radius(best.radius), len(draft.runs))
-        search.learn_from(draft, relaxation)
+        relaxation = search.relaxation_near(draft, best.radius, len(draft.runs))
         placed = place_trips(relaxation, draft.cost * (1 + 1e-9), search.progress, draft)
         last = attempt == 3 or (attempt > 0 and search.work.exhausted)
-        if last or not placed.draft or placed.draft.cost > draft.cost * (1 - GAP):
+        if (
+            last
+            or not placed.draft
+            or placed.draft.cost > draft.cost * (1 - min(gap_for(len(draft.runs)), 1e-3))
+        ):
             break
         other = tune(search, placed.draft, best.radius)
         if not other or other.solution.cost >= draft.cost:

@@ -12,6 +12,8 @@ from planner import load_example, load_project, plan
 from planner.project import parse_project
 from planner.views.roadmap import roadmap
 from planner.words import chance
+from tests.benchmarks.wells import hard
+from tests.support.audit import audit
 
 FIT = {"scale": "log", "kernel_variance": 3.0, "lengthscale": 2.0, "noise_variance": 0.02}
 FIELD = {"m": (0.3048, "ft"), "kN": (4.4482216152605, "klbf"), "MPa": (0.006894757293168, "psi")}
@@ -128,3 +130,11 @@ def test_a_plan_with_life_to_spare_still_shows_an_unlucky_motors_wear():
     (run,) = plan(load_example("paper-2").with_options(target_depth="1200 m")).runs
     assert run.radius == pytest.approx(1.645, abs=1e-3)
     assert run.median_wear < run.worst_case_wear < 1
+
+
+@pytest.mark.parametrize(("depth", "bit_life"), [(7000, None), (16000, 600), (11000, 230)])
+def test_hard_rock_with_many_trips_is_proven_to_half_a_percent(depth, bit_life):
+    found = plan(parse_project(hard(depth, bit_life)))
+    assert 10 <= len(found.trips) <= 45
+    assert found.lower_bound_h > 0.995 * found.total_time_h
+    audit(found.problem, found.schedule)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from engine.drilling.search.arrays import WellArrays
+from engine.drilling.search.arrays import WellArrays, segments_of
 from engine.drilling.search.descent import _knapsack
 from engine.drilling.search.placement import place_trips
 from engine.drilling.search.relaxation import Relaxation
@@ -81,3 +81,22 @@ def test_placement_gives_up_once_the_bound_passes_the_cutoff():
     cutoff = 0.95 * best_with_one_trip()[1]
     placed = place_trips(Relaxation(solver(), 2), cutoff, silent)
     assert (placed.draft, placed.bound) == (None, cutoff)
+
+
+@pytest.mark.parametrize(
+    "ends", [(0, 2400), (500, 500), (800, 1500), (799.9999999, 800.5), (3, 800)]
+)
+def test_the_kernels_divide_a_run_as_the_well_does(ends):
+    well = Well(build("nominal", layers=(layer(0, 60), layer(800, 90), layer(1500, 40))))
+    (first, depths), (own, lengths) = (
+        well.segments(*ends),
+        segments_of(well.edges, *map(float, ends)),
+    )
+    assert (own, lengths.tolist()) == (first, np.diff(depths).tolist())
+
+
+def test_a_moved_run_costs_what_solving_it_afresh_does():
+    runs = solver()
+    run, moves = runs.cold(0, 0.0, 1500.0)[0], [(0.0, 1450.0), (20.0, 1560.0), (700.0, 700.0)]
+    expected = [run_time(bottom - top) for top, bottom in moves]
+    assert runs.costs_if_moved(run, moves) == pytest.approx(expected, rel=3e-4)
