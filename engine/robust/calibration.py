@@ -28,6 +28,7 @@ def calibrate(
     start: float,
     tolerance: float = 0.02,
     resolution: float = 1e-3,
+    steepest: float = math.inf,
 ) -> Calibrated[Solution] | None:
     """Algorithm 2 of Wiebe et al., for any model, with secant steps inside the bisection.
 
@@ -45,6 +46,9 @@ def calibrate(
         of zero is already safer.
     resolution
         Radii closer than this are not told apart.
+    steepest
+        The most that the chance's probit is taken to rise for each unit of radius. The search
+        gives up early if even that could not reach the confidence.
 
     Returns
     -------
@@ -76,6 +80,8 @@ def calibrate(
                 slope = 0.1 if last is None else abs((aim - score) / (radius - last[0])) / 4
             after, last = radius + (aim - score) / min(slope, 10.0), (radius, score)
         if high - low <= resolution or high == 0 or low >= MAX_RADIUS:
+            break
+        if not safe and last and last[1] + steepest * (high - last[0]) < aim:
             break
         after = min(max(after, 0.0), MAX_RADIUS)
         if not low < after < high or high - low > widths[-2] / 2:

@@ -9,7 +9,7 @@ from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.search.arrays import WellArrays
 from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.packing import Packer, flat_out_packer, most_useful_runs, paced_weights
-from engine.drilling.search.relaxation import Relaxation
+from engine.drilling.search.relaxation import MANY_RUNS, Relaxation
 from engine.drilling.search.runs import RunSolver
 from engine.drilling.search.trips import Draft
 from engine.drilling.search.work import Work
@@ -59,9 +59,11 @@ class Search:
         return np.full(len(self.well.edges), radius)
 
     def relaxation_near(self, draft: Draft, radius: float, runs: int) -> Relaxation:
-        """A good plan's runs give such tight cuts that the first ones may be those for any less."""
+        """With cuts from a good plan's runs. For few runs those reach everywhere, so the cuts to
+        begin with may be the easiest ones, which are at hand."""
         self.progress("Bounding the total time", None)
-        easier = self.easiest if self.easiest and self.easiest.solver.radii[1] <= radius else None
+        usable = runs < MANY_RUNS and self.easiest and self.easiest.solver.radii[1] <= radius
+        easier = self.easiest if usable else None
         relaxation = Relaxation(self.solver(self.same_radius(radius)), runs, easier=easier)
         self.learn_from(draft, relaxation)
         return relaxation

@@ -53,7 +53,7 @@ def tune(
         drafts[radius] = found
         return found
 
-    return calibrate(solve, search.survival, search.risk.confidence, radius)
+    return calibrate(solve, search.survival, search.risk.confidence, radius, steepest=3.0)
 
 
 def prove(search: Search, best: Calibrated[Draft]) -> tuple[Calibrated[Draft], float]:
