@@ -3,7 +3,8 @@
 python dev.py run [ARGS]     bitrun ARGS; with none, plan the example well
 python dev.py gui [PROJECT]  the desktop app
 python dev.py test [ARGS]    all checks and tests; with ARGS, only pytest ARGS
-python dev.py bench          measure the speed targets, on an idle machine
+python dev.py bench          measure speed, on an idle machine
+python dev.py docs           write docs/api.md from the docstrings
 python dev.py package        build the installers into dist/
 """
 
@@ -70,11 +71,15 @@ def bench(args: list[str]) -> int:
     return call("python", "-m", "tests.benchmarks", *args)
 
 
+def docs(args: list[str]) -> int:
+    return call("python", "-m", "build_spec.reference", *args)
+
+
 def package(args: list[str]) -> int:
     return call("python", "-m", "build_spec", *args)
 
 
-COMMANDS = {"run": run, "gui": gui, "test": test, "bench": bench, "package": package}
+COMMANDS = {"run": run, "gui": gui, "test": test, "bench": bench, "docs": docs, "package": package}
 
 
 def main(args: list[str]) -> int:

@@ -8,7 +8,7 @@ import tarfile
 from pathlib import Path
 
 import planner
-from build_spec import notices
+from build_spec import notices, warming
 
 HERE = Path(__file__).parent
 BUILD, DIST = HERE.parent / "build", HERE.parent / "dist"
@@ -55,6 +55,7 @@ def main() -> None:
         sys.exit(f"Building needs {', '.join(missing)} on the PATH: see docs/contributing.md.")
     print("Freezing, which takes a few minutes ...", flush=True)
     freeze()
+    warming.warm(FROZEN)
     if sys.platform == "win32":
         made = [windows_installer()]
     else:

@@ -20,12 +20,23 @@ frozen() {
     "${user[@]}" env -i -C "$1" HOME="$home" PATH="$scratch/root/usr/bin" "${@:2}"
 }
 
+launch() {
+    local began=$EPOCHREALTIME
+    frozen "$home/elsewhere" bitrun-gui --self-test window.png >/dev/null 2>&1
+    test -s "$home/elsewhere/window.png"
+    awk -v now="$EPOCHREALTIME" "BEGIN { printf \"%.1f\", now - $began }"
+}
+first=$(launch)
+second=$(launch)
+echo "The app's first launch took $first s to its plan, and the second $second s."
+
 frozen "$home" bitrun self-test
-compiled=$(find "$home/.cache/bitrun/kernels" -type f -printf '%p %T@\n' | sort)
-frozen "$home/elsewhere" bitrun-gui --self-test window.png
-test -s "$home/elsewhere/window.png"
-if [ "$compiled" != "$(find "$home/.cache/bitrun/kernels" -type f -printf '%p %T@\n' | sort)" ]; then
-    echo "A second launch, from another folder, compiled again." >&2
+frozen "$home" bitrun new well.toml --example tutorial
+frozen "$home" bitrun import layers tops.csv --project well.toml --out well.toml >/dev/null
+frozen "$home" bitrun import runs bit-record.csv --project well.toml --out well.toml >/dev/null
+frozen "$home" bitrun plan well.toml --method a-priori --out roadmap.pdf >/dev/null
+if find "$home/.cache/bitrun" -name '*.nbc' -o -name '*.json' | grep .; then
+    echo "The package compiled or fitted these, which it should have brought with it." >&2
     exit 1
 fi
 

@@ -18,6 +18,7 @@ Entry = tuple[str, str, str]
 EXCLUDED = [
     "numba.np.ufunc.omppool",
     "numba.np.ufunc.tbbpool",
+    "pandas",
     "tkinter",
     "curses",
     "readline",
@@ -58,7 +59,10 @@ def datas(work: Path) -> list[tuple[str, str]]:
     work.mkdir(parents=True, exist_ok=True)
     (work / STAMP).write_text(source_digest(), encoding="ascii")
     found = [(str(work / STAMP), "engine")]
-    for package, patterns in {"resources": ("*.toml", "*.svg"), "GPy": ("*.cfg", "*.json")}.items():
+    for package, patterns in {
+        "resources": ("*.toml", "*.svg", "*.csv"),
+        "GPy": ("*.cfg", "*.json"),
+    }.items():
         folder = _folder(package)
         for file in (file for pattern in patterns for file in folder.rglob(pattern)):
             found.append((str(file), str(file.parent.relative_to(folder.parent))))

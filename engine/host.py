@@ -3,8 +3,14 @@
 import os
 import sys
 
-CHANGED_WHEN_FROZEN = ("LD_LIBRARY_PATH", "QT_PLUGIN_PATH", "QML2_IMPORT_PATH", "MPLCONFIGDIR")
-"""A frozen app points these at its own files, and keeps each one's old value under NAME_ORIG."""
+CHANGED_WHEN_FROZEN = (
+    "LD_LIBRARY_PATH",
+    "QT_PLUGIN_PATH",
+    "QML2_IMPORT_PATH",
+    "MPLCONFIGDIR",
+    "NUMBA_CPU_NAME",
+)
+"""A frozen app sets these for itself, and keeps each one's old value under NAME_ORIG."""
 
 
 class InstallationError(ImportError):

@@ -3,6 +3,9 @@
 Numba's own cache sits beside the sources, which may be read-only, is keyed by their path, which
 moves in a frozen app, and misses a change to a kernel called from another file. This cache sits
 in the user's folder and is keyed by the content of all the kernels.
+
+An installer brings the kernels with it, compiled for any processor of its family. It compiles only
+one that is missing or damaged.
 """
 
 import hashlib
@@ -19,6 +22,12 @@ import platformdirs
 
 from engine.host import InstallationError
 from engine.progress import Progress
+
+SHIPPED = Path(__file__).with_name("kernels")
+PORTABLE = ("NUMBA_CPU_NAME", "generic")
+"""The variable and the value with which Numba compiles for any processor."""
+if SHIPPED.is_dir():
+    os.environ.setdefault(*PORTABLE)
 
 try:
     import numba
@@ -64,7 +73,7 @@ def _cache_folder() -> Path | None:
 
 class _Locator(caching._CacheLocator):
     def get_cache_path(self) -> str:
-        return str(_cache_folder())
+        return str(_cache_folder() or SHIPPED)
 
     def ensure_cache_path(self) -> None:
         Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
@@ -87,10 +96,15 @@ class _Storage(caching.CompileResultCacheImpl):
 class _CheckedFile(caching.IndexDataCacheFile):
     """Damaged machine code would crash the process, so each file has its digest and its key."""
 
+    shipped: "_CheckedFile | None" = None
+
     def save(self, key: Any, data: Any) -> None:
         super().save(key, (key, data))
 
     def load(self, key: Any) -> Any:
+        with suppress(Exception):
+            if self.shipped and (data := self.shipped.load(key)):
+                return data
         found = super().load(key)
         return found[1] if found and found[0] == key else None
 
@@ -113,6 +127,8 @@ class _Cache(caching.FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file = _CheckedFile(self._cache_path, self._impl.filename_base, 0)
+        if SHIPPED.is_dir():
+            self._cache_file.shipped = _CheckedFile(str(SHIPPED), self._impl.filename_base, 0)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
@@ -142,7 +158,7 @@ def kernel_part(function: Function) -> Function:
 def _compiled(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     compiled: Any = numba.njit(**options)(function)
-    if _cache_folder():
+    if _cache_folder() or SHIPPED.is_dir():
         compiled._cache = _Cache(function)
     return compiled
 

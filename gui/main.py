@@ -9,7 +9,7 @@ import planner
 from engine.host import InstallationError
 from gui.libraries import has_display, obstacle
 from planner.runtime.jobs import spawn
-from planner.runtime.process import prepare_process
+from planner.runtime.process import import_numpy, prepare_process
 
 
 def main() -> None:
@@ -30,6 +30,7 @@ def main() -> None:
         sys.exit(reason)
     # The worker loads the engine while this process loads Qt.
     server = spawn("planner.live.drilling")
+    import_numpy()
     try:
         from gui.shell import app
     except InstallationError as error:

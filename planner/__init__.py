@@ -1,7 +1,9 @@
 """Bitrun without a window.
 
 >>> from planner import load_example, plan
->>> plan(load_example("section")).total_time_h  # doctest: +SKIP
+>>> project = load_example("section").updated({"rig.trip_speed": "900 ft/h"})
+>>> round(plan(project).survival, 2)
+0.95
 """
 
 from typing import TYPE_CHECKING
@@ -12,40 +14,54 @@ from planner.runtime.names import lazy_names
 if TYPE_CHECKING:
     from engine.drilling.errors import NoPlanError
     from planner.errors import InputError
-    from planner.planning.drilling import plan
-    from planner.planning.production import plan_production
-    from planner.planning.production_result import ProductionPlan
-    from planner.planning.result import Plan
-    from planner.project import Project, load_project
-    from planner.project.examples import load_example
-    from planner.project.production import ProductionProject, load_production
+    from planner.library.importing import ImportResult, import_file
+    from planner.library.plans import Plan, ProductionPlan, plan, plan_production
+    from planner.library.projects import (
+        ProductionProject,
+        Project,
+        load_example,
+        load_production,
+        load_project,
+    )
+    from planner.library.sweeps import Sweep, sweep
 
 __version__ = VERSION
 __all__ = [
+    "ImportResult",
     "InputError",
     "NoPlanError",
     "Plan",
     "ProductionPlan",
     "ProductionProject",
     "Project",
+    "Sweep",
+    "import_file",
     "load_example",
     "load_production",
     "load_project",
     "plan",
     "plan_production",
+    "sweep",
 ]
 
 __getattr__ = lazy_names(
     __name__,
     {
-        "engine.drilling.errors": ("NoPlanError",),
+        "planner.library.projects": (
+            "load_project",
+            "load_example",
+            "Project",
+            "load_production",
+            "ProductionProject",
+        ),
+        "planner.library.plans": ("plan", "Plan", "plan_production", "ProductionPlan"),
+        "planner.library.sweeps": ("sweep", "Sweep"),
+        "planner.library.importing": ("import_file", "ImportResult"),
         "planner.errors": ("InputError",),
-        "planner.project.examples": ("load_example",),
-        "planner.planning.drilling": ("plan",),
-        "planner.planning.production": ("plan_production",),
-        "planner.planning.production_result": ("ProductionPlan",),
-        "planner.project": ("Project", "load_project"),
-        "planner.project.production": ("ProductionProject", "load_production"),
-        "planner.planning.result": ("Plan",),
+        "engine.drilling.errors": ("NoPlanError",),
     },
 )
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -46,7 +46,17 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Every fault found in one input. `source` names the file, where there is one."""
+    """Every fault found in one input. ``source`` names the file, where there is one.
+
+    Each of ``faults`` has a ``path`` to its key, with rows counted from 0, and a ``message`` that
+    gives any value in the unit in which it was written.
+
+    >>> try:
+    ...     load_example("section").updated({"rig.trip_speed": "900 psi"})
+    ... except InputError as error:
+    ...     print(error.faults[0].path)
+    ('rig', 'trip_speed')
+    """
 
     def __init__(self, faults: Iterable[Fault], source: str | None = None) -> None:
         self.faults = tuple(faults)

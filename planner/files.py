@@ -29,7 +29,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BINARY = re.compile(r"[\x00-\x08]")
+_BINARY = "".join(map(chr, range(9)))
 _DOS_END_OF_FILE = "\x1a"
 _GARBLED = re.compile("[¡-ÿ]{4}|Ã[¡-¿]")
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|\ufffd|[A-Za-z][£¥³¹¼-¾¿ƒ‰][a-z]|(?<!\w)[£¥][a-zà-ÿ]")
@@ -51,6 +51,8 @@ def decode(data: bytes) -> str:
             page = _code_page(data)
             text = "".join(_decode_line(line, page) for line in data.splitlines(keepends=True))
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -128,7 +130,7 @@ def read_text(path: FileName, limit_bytes: int) -> str:
     if too_large or len(data) > limit_bytes:
         raise refusal(f"the file is larger than the limit of {limit_bytes / 1e6:.3g} MB")
     text = decode(data)
-    if _BINARY.search(text):
+    if any(letter in text for letter in _BINARY):
         raise refusal("this is not a text file")
     return text
 

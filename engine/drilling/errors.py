@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 
 class NoPlanError(Exception):
-    """No schedule meets every limit."""
+    """No plan meets every limit. The message names the layer and limit, in the project's units.
+
+    >>> try:
+    ...     plan(load_example("section").updated({"layers[1].min_weight_on_bit": "50 klbf"}))
+    ... except NoPlanError as error:
+    ...     print(str(error)[:36])
+    No plan exists: in layer 1, "Pierre"
+    """
 
 
 @dataclass

@@ -5,12 +5,13 @@ import sys
 import traceback
 
 from planner.runtime.error_log import record
-from planner.runtime.process import prepare_process
+from planner.runtime.process import import_numpy, prepare_process
 
 
 def main() -> None:
     prepare_process()
     try:
+        import_numpy()
         from planner.cli.app import run
 
         status = run(sys.argv[1:])

@@ -10,7 +10,8 @@ import typer
 from planner.cli import options
 from planner.cli.console import say, show
 from planner.errors import InputError, quoted
-from planner.project.examples import load_example
+from planner.project import load_project
+from planner.project.examples import example_path
 from planner.reports.export import FORMATS
 from planner.words import counted
 
@@ -57,7 +58,7 @@ def command(
         find_strategy(strategy)
     if method is not None or confidence is not None:
         # A bad option is refused here once, rather than by every job.
-        load_example().with_options(method, confidence)
+        load_project(example_path("section")).with_options(method, confidence)
     chosen = Options(strategy, method, confidence, _suffixes(formats or []))
     folder, meter = Folder(out), _Meter()
     try:

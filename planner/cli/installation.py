@@ -8,8 +8,12 @@ from pathlib import Path
 
 from engine.progress import Progress
 from planner.importers.running import run_import
-from planner.planning.drilling import plan
-from planner.project.examples import example_path, load_example
+from planner.library.importing import import_file
+from planner.library.plans import plan, plan_production
+from planner.library.projects import load_example, load_project
+from planner.library.sweeps import sweep
+from planner.planning.joined import joined_plan
+from planner.project.examples import TUTORIAL_FILES, example_path
 from planner.sheets.request import Request
 
 _LAS = """~Version
@@ -61,10 +65,7 @@ def _pyomo(folder: Path, progress: Progress) -> str:
 
 
 def _production(folder: Path, progress: Progress) -> str:
-    from planner.planning.production import plan_production
-    from planner.project.production import load_production
-
-    found = plan_production(load_production(example_path("production")), progress=progress)
+    found = plan_production(load_example("production"), progress=progress)
     _require(abs(found.feasibility - 0.95) < 2e-3, f"feasibility is {found.feasibility:.3f}")
     return "planned the example"
 
@@ -90,13 +91,64 @@ def _imports(folder: Path, progress: Progress) -> str:
     return "read CSV in a legacy code page, XLSX and LAS"
 
 
-def _exports(folder: Path, progress: Progress) -> str:
-    from planner.reports.export import export
+def _field_records(folder: Path, progress: Progress) -> str:
+    project = load_example("tutorial")
+    for kind, path in zip(("layers", "runs"), TUTORIAL_FILES, strict=True):
+        project = import_file(kind, path, project).project
+    found = plan(project, progress=progress)
+    low, high = found.outcomes.p10_h, found.outcomes.p90_h
+    _require(low < found.outcomes.expected_time_h < high, "the mean is outside P10 to P90")
+    _require("bit" in {trip.reason for trip in found.trips}, "no trip is for the bit")
+    rows = joined_plan(found, "field", progress).joined.schedule
+    _require(rows.total_time < 1.01 * found.schedule.total_time, "joining rows costs over 1 %")
+    return f"planned the tutorial's well from its bit record: {low:.0f} to {high:.0f} h"
 
+
+def _offset(folder: Path, progress: Progress) -> str:
+    weights = (20 + 6 * math.sin(depth) for depth in range(2000, 9600, 20))
+    rows = (f"{2000 + 20 * at},{w:.1f},60,{4 * w:.1f},{20 * w:.0f}" for at, w in enumerate(weights))
+    heading = "Depth (ft),WOB (klbf),RPM,ROP (ft/h),Diff pressure (psi)"
+    (path := folder / "offset.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
+    project = import_file("drilling", path, load_example("tutorial"), progress=progress).project
+    found = import_file("backtest", path, project).to_dict()
+    ratio = found["predicted_time_h"] / found["actual_time_h"]
+    _require(abs(ratio - 1) < 0.05, f"the calibrated rock takes {ratio:.2f} times the hours")
+    return "calibrated rock on a well, and got its hours back"
+
+
+def _methods(folder: Path, progress: Progress) -> str:
+    project = load_example("replan")
+    for changes in (
+        {"risk.method": "a-priori", "risk.scatter": "per-segment"},
+        {"bit.life": "120 m"},
+        {"risk.method": "expected-time"},
+    ):
+        found = plan(project.updated(changes), progress=progress)
+        _require(
+            found.total_time_h <= 1.001 * (found.flat_out_time_h or 0),
+            f"flat-out wins with {changes}",
+        )
+    best, on_grid = (plan(project, name, progress=progress) for name in ("global", "discrete"))
+    _require(
+        0.999 < on_grid.total_time_h / best.total_time_h < 1.05, "discrete differs from global"
+    )
+    return "planned by each kind of method, and on a grid"
+
+
+def _library(folder: Path, progress: Progress) -> str:
+    load_example().updated({"rig.trip_speed": "900 ft/h"}).save(folder / "well.toml")
+    project = load_project(folder / "well.toml")
+    _require(project.data["rig"]["trip_speed"] == "900 ft/h", "the change was not saved")
+    less, more = sweep(project, confidence=[0.8, 0.95], progress=progress).points
+    _require((less.total_time_h or 0) < (more.total_time_h or 0), "more confidence costs nothing")
+    return "changed, saved and swept a project"
+
+
+def _exports(folder: Path, progress: Progress) -> str:
     found = plan(load_example(), progress=progress)
     marks = {"pdf": b"%PDF", "xlsx": b"PK", "png": b"PNG", "json": b"{", "csv": b"Run"}
     for suffix, mark in marks.items():
-        export(found, folder / f"plan.{suffix}", "field")
+        found.export(folder / f"plan.{suffix}")
         _require(mark in (folder / f"plan.{suffix}").read_bytes()[:8], f"the {suffix} is not one")
     return "wrote PDF, XLSX, PNG, JSON and CSV"
 
@@ -120,9 +172,13 @@ def _batch(folder: Path, progress: Progress) -> str:
 PARTS: dict[str, Callable[[Path, Progress], str]] = {
     "GPy": _gpy,
     "Numba": _numba,
+    "Methods": _methods,
     "Pyomo and its solver": _pyomo,
     "Production": _production,
     "Imports": _imports,
+    "Field records": _field_records,
+    "Offset wells": _offset,
+    "Library": _library,
     "Exports": _exports,
     "Batch": _batch,
 }

@@ -11,15 +11,12 @@ from planner.cli import options
 from planner.cli.console import reporting, say, show
 from planner.cli.plan import Strategy
 from planner.errors import InputError
-from planner.files import write_atomic
 from planner.planning.result import to_json
 from planner.planning.tradeoffs import Variable, read_range, sweep, sweep_result
 from planner.project import load_project
-from planner.reports.export import check_destination, workbook
+from planner.reports.sweep import SUFFIXES, check_sweep_destination, export_sweep
 from planner.views.text import note_lines, paragraphs, table_lines, title_lines, warning_lines
-from planner.views.tradeoffs import sweep_chart, sweep_table
-
-_SUFFIXES = (".csv", ".json", ".png", ".xlsx")
+from planner.views.tradeoffs import sweep_table
 
 
 def command(
@@ -36,7 +33,7 @@ def command(
     units: options.Units = None,
     json: options.Json = False,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help=f"Also write {', '.join(_SUFFIXES)}.")
+        Path | None, typer.Option(metavar="FILE", help=f"Also write {', '.join(SUFFIXES)}.")
     ] = None,
 ) -> None:
     """Plan a well over a range of confidence or target depth, and show where trips appear."""
@@ -44,9 +41,7 @@ def command(
         raise InputError.at((), "give either --confidence A:B:N or --target-depth A:B:N")
     path = options.chosen_file(project, example)
     if out:
-        if out.suffix.lower() not in _SUFFIXES:
-            raise InputError.at(("--out",), f"must end in one of {', '.join(_SUFFIXES)}")
-        check_destination(out, path)
+        check_sweep_destination(out, path)
     well = load_project(path).with_options(method, units=units)
     variable: Variable = "target_depth" if confidence is None else "confidence"
     values = read_range(well, variable, confidence or target_depth or "")
@@ -55,14 +50,7 @@ def command(
     result = to_json(sweep_result(well, variable, strategy, points))
     table = sweep_table(variable, points, well.units)
     if out:
-        content: bytes | str = result
-        if out.suffix.lower() == ".png":
-            from planner.reports.figure import png
-
-            content = png([sweep_chart(variable, points, well.units)], 1, well.name, (7.0, 4.5))
-        elif out.suffix.lower() != ".json":
-            content = workbook([table]) if out.suffix.lower() == ".xlsx" else table.delimited(",")
-        write_atomic(out, content)
+        export_sweep(well, variable, strategy, points, out)
         say(f"Wrote {out}")
     # A warning that holds at one point only is already told by that point's survival.
     warnings = Counter(warning for point in points for warning in point.warnings)

@@ -101,10 +101,11 @@ def _footage(project: Project) -> dict[str, float]:
 
 
 def _rock(project: Project) -> Basis:
-    shares: Counter[str] = Counter()
+    shares, tutorial = Counter[str](), made_up.has_tutorial_record(project.values)
     for name, share in _footage(project).items():
         own = project.values.rocks.get(name)
         example = own is not None and made_up.is_illustrative_rock(name, own)
+        example |= tutorial and project.rock_basis[name] == "offset"
         shares["illustrative" if example else project.rock_basis[name]] += round(1e6 * share)
     total, reached = shares.total(), 0
     for grade in get_args(Grade):
@@ -139,6 +140,8 @@ def _motor_life(project: Project) -> Basis:
 def _bit_life(project: Project) -> Basis:
     bit = project.values.bit
     if bit.record and bit.life and np.isclose(bit.life, bit.record.life, rtol=1e-3):
+        if made_up.has_tutorial_record(project.values):
+            return Basis("illustrative", "It comes from the tutorial's made-up bit record.")
         worn = round(bit.record.worn)
         grade: Grade = "measured" if worn >= _ENOUGH_WORN_BITS else "estimated"
         return Basis(grade, f"From {counted(worn, 'worn bit')} in a bit record.")

@@ -39,24 +39,7 @@ def plan(
     however_long: bool = False,
     progress: Progress = silent,
 ) -> Plan:
-    """Plan a well, and compare the plan with drilling flat out.
-
-    Parameters
-    ----------
-    project
-        From `load_project`.
-    strategy
-        How the trips are placed; ``bitrun plan --help`` lists the choices.
-    however_long
-        Lets ``enumerate`` start on a well that would take it hours.
-    progress
-        Called often with a message and the share done, or None. It may raise, to cancel.
-
-    Raises
-    ------
-    NoPlanError
-        If no schedule meets the limits. The message names the layer and the limit.
-    """
+    """Plan a well, and compare the plan with drilling flat out. `planner.plan` has the details."""
     chosen = find_strategy(strategy)
     if however_long and isinstance(chosen, Enumerate):
         chosen = Enumerate(patient=True)

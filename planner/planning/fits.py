@@ -15,10 +15,12 @@ from engine.progress import Progress, silent
 from engine.surrogate import Hyperparameters, Warp
 from engine.surrogate.model import Scale
 from planner.errors import InputError
-from planner.files import cache_folder, write_atomic
+from planner.files import RESOURCES, cache_folder, write_atomic
 
 METHOD_VERSION = 6
 """Raise this whenever the same data would be fitted differently, to retire the cached fits."""
+SHIPPED = RESOURCES / "fits"
+"""An installer brings the examples' fits with it."""
 
 _remembered: dict[str, Hyperparameters] = {}
 
@@ -35,7 +37,7 @@ def fit_curve(
     rows = sorted(zip(np.asarray(x, float).tolist(), np.asarray(y, float).tolist(), strict=True))
     request = json.dumps([METHOD_VERSION, list(scales), max_terms, rows])
     key = hashlib.sha256(request.encode()).hexdigest()
-    found = _remembered.get(key) or _read(key)
+    found = _remembered.get(key) or _read(SHIPPED / f"{key}.json") or _read(_path(key))
     if found is None:
         progress(f"Fitting a curve to {len(rows):,} points (kept for next time)", None)
         from engine.surrogate.fitting import fit
@@ -50,10 +52,10 @@ def _path(key: str) -> Path:
     return cache_folder() / "fits" / f"{key}.json"
 
 
-def _read(key: str) -> Hyperparameters | None:
+def _read(path: Path) -> Hyperparameters | None:
     """The stored fit, or None if it is missing or damaged."""
     try:
-        stored = json.loads(_path(key).read_bytes())
+        stored = json.loads(path.read_bytes())
         scale = stored["scale"]
         names = ("kernel_variance", "lengthscale", "noise_variance", "slope")
         variance, lengthscale, noise, slope = (float(stored[name]) for name in names)

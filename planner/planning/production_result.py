@@ -31,10 +31,19 @@ class ProductionPlan:
     format = RESULT_FORMAT
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON result, as plain Python values."""
+        """The JSON result, as plain Python values in the project's own units.
+
+        >>> plan_production(load_example("production")).to_dict()["confidence"]
+        0.95
+        """
         keys = {key: value for key, value in vars(self).items() if key != "problem"}
         lists = {"amounts": list(self.amounts), "warnings": list(self.warnings)}
         return {"format": self.format} | keys | lists
 
     def to_json(self) -> str:
+        """What ``bitrun production --json`` prints, in the same units.
+
+        >>> '"amounts"' in plan_production(load_example("production")).to_json()
+        True
+        """
         return to_json(self.to_dict())

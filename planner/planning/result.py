@@ -101,14 +101,17 @@ class Plan:
 
     @property
     def name(self) -> str:
+        """The project's name."""
         return self.project.name
 
     @property
     def method(self) -> str:
+        """The method of risk, as in the project."""
         return self.project.risk.method
 
     @property
     def confidence(self) -> float:
+        """The project's, from 0 to 1. The expected-time method ignores it."""
         return self.project.risk.confidence
 
     @property
@@ -118,51 +121,59 @@ class Plan:
 
     @property
     def total_time_h(self) -> float:
+        """In hours, if no motor fails and the rock drills as described."""
         return self.schedule.total_time / HOUR
 
     @property
     def drilling_time_h(self) -> float:
+        """The hours on bottom, with any sliding."""
         return self.schedule.drilling_time / HOUR
 
     @property
     def trip_time_h(self) -> float:
+        """The hours of all the trips."""
         return self.schedule.trip_time / HOUR
 
     @property
     def connection_time_h(self) -> float:
+        """The hours spent adding pipe."""
         return self.schedule.connection_time / HOUR
 
     @property
     def cost(self) -> float | None:
-        """None without a day rate."""
+        """The total time at the day rate, in its currency. None without one."""
         return self._money(self.total_time_h)
 
     @property
     def survival(self) -> float:
-        """The chance that every motor reaches the end of its run."""
+        """The chance that every motor reaches the end of its run, from 0 to 1."""
         return self.schedule.survival
 
     @property
     def lower_bound_h(self) -> float | None:
+        """No plan under this method takes fewer hours. None without a proof."""
         bound = self.schedule.lower_bound
         return None if bound is None else bound / HOUR
 
     @property
     def flat_out_time_h(self) -> float | None:
-        """None if drilling flat out would take too many trips."""
+        """The hours of drilling flat out. None if that would take too many trips."""
         return self.baseline.total_time / HOUR if self.baseline else None
 
     @property
     def time_saved_h(self) -> float | None:
+        """The hours saved against flat-out, as planned."""
         flat_out = self.flat_out_time_h
         return None if flat_out is None else flat_out - self.total_time_h
 
     @property
     def cost_saved(self) -> float | None:
+        """The same at the day rate, in its currency."""
         return self._money(self.time_saved_h)
 
     @cached_property
     def outcomes(self) -> PlanOutcomes:
+        """The expected time and the percentiles in hours, once failures are counted."""
         found = self.forecast
         low, middle, high = (found.arrivals[:, -1] / HOUR).tolist()
         return PlanOutcomes(
@@ -185,12 +196,14 @@ class Plan:
 
     @cached_property
     def trips(self) -> tuple[PlanTrip, ...]:
+        """Each with its ``depth_m``, ``time_h`` and ``reason``."""
         return tuple(
             PlanTrip(trip.depth, trip.time / HOUR, trip.reason) for trip in self.schedule.trips
         )
 
     @cached_property
     def runs(self) -> tuple[PlanRun, ...]:
+        """Each motor's depths in metres, and its wear and survival from 0 to 1."""
         return tuple(
             PlanRun(
                 number,
@@ -207,6 +220,7 @@ class Plan:
 
     @cached_property
     def segments(self) -> tuple[PlanSegment, ...]:
+        """Each layer's part of each run, with its settings in the units that they name."""
         return tuple(
             PlanSegment(
                 top_m=segment.top,
@@ -227,7 +241,11 @@ class Plan:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON result, as plain Python values."""
+        """The JSON result, as plain Python values, with the unit in each key's name.
+
+        >>> plan(load_example("section")).to_dict()["trips"][0]["reason"]
+        'motor'
+        """
         scalars = (
             "format",
             "name",
@@ -254,6 +272,11 @@ class Plan:
         return result
 
     def to_json(self) -> str:
+        """What ``bitrun plan --json`` prints, in the same units.
+
+        >>> '"total_time_h"' in plan(load_example("section")).to_json()
+        True
+        """
         return to_json(self.to_dict())
 
     def __repr__(self) -> str:

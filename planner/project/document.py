@@ -69,11 +69,11 @@ def _explain(message: str, text: str) -> str:
 
 
 def plain_copy(value: Any) -> Any:
-    """A deep copy, with lists for tuples and Python's own floats for NumPy's."""
-    if isinstance(value, str):
+    """A deep copy, with lists for tuples, and Python's own values for NumPy's and pandas'."""
+    if type(value) is str:
         return value
     if isinstance(value, dict):
         return {key: plain_copy(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain_copy(item) for item in value]
-    return float(value) if isinstance(value, float) else value
+    return plain_copy(value.tolist()) if hasattr(value, "tolist") else value

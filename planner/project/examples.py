@@ -1,15 +1,12 @@
 """The projects that ship with Bitrun. Their motor tests and prices are illustrative."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from planner.errors import InputError, quoted
 from planner.files import RESOURCES
 
-if TYPE_CHECKING:
-    from planner.project import Project
-
 DEFAULT = "section"
+TUTORIAL_FILES = (RESOURCES / "tutorial" / "tops.csv", RESOURCES / "tutorial" / "bit-record.csv")
 STAND_IN_ROCK = "unknown"
 """The rock of a new well, until the user says what it is."""
 FIRST = "deviated"
@@ -20,6 +17,7 @@ EXAMPLES = {
     "replan": "A metric re-plan from part-way down, with a worn motor",
     "paper-2": "The two-layer geology of Wiebe et al.",
     "paper-6": "The six-layer geology of Wiebe et al.",
+    "tutorial": "The hole and rig with which the tutorial begins",
     "production": "Twelve periods of production, with a price that falls with the amount",
 }
 
@@ -31,13 +29,6 @@ def example_path(name: str) -> Path:
         advice = f"there is no example {quoted(name)}; {suggestion(name, list(EXAMPLES))}"
         raise InputError.at(("--example",), advice)
     return RESOURCES / "examples" / f"{name}.toml"
-
-
-def load_example(name: str = DEFAULT) -> "Project":
-    """One of the drilling examples: deviated, section, replan, paper-2 or paper-6."""
-    from planner.project import load_project
-
-    return load_project(example_path(name))
 
 
 def new_well_path(units: str) -> Path:

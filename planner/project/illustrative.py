@@ -4,12 +4,13 @@ It goes by the values, not by a label. So it holds for files of any age, and sto
 the user has put in data of their own.
 """
 
+import csv
 import tomllib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from planner.project.examples import EXAMPLES, example_path, new_well_path
+from planner.project.examples import EXAMPLES, TUTORIAL_FILES, example_path, new_well_path
 from planner.project.schema import (
     AssumedLifeTable,
     DrillingFile,
@@ -17,6 +18,7 @@ from planner.project.schema import (
     PowerCurveTable,
     RockTable,
 )
+from planner.units import Kind, unit_factor
 
 _FEWEST_RUNS = 3
 """One or two runs may match by chance."""
@@ -53,16 +55,30 @@ def _shipped_runs() -> list[set[str]]:
     return [set(_points(table.pressure, table.life)) for table in tables]
 
 
+@cache
+def _tutorial_runs() -> set[str]:
+    rows = list(csv.DictReader(TUTORIAL_FILES[1].read_text(encoding="utf-8").splitlines()))
+    psi = unit_factor("psi", Kind.PRESSURE)
+    pressures = tuple(psi * float(row["Diff pressure (psi)"]) for row in rows)
+    return set(_points(pressures, tuple(3600 * float(row["Hours"]) for row in rows)))
+
+
 def illustrative_runs(life: LifeTable) -> int:
-    """How many of the motor runs are an example's. A large record has a few such by chance."""
+    """How many of the motor runs are an example's, or the tutorial's."""
+    return max(_shared(life, theirs) for theirs in (*_shipped_runs(), _tutorial_runs()))
+
+
+def has_tutorial_record(file: DrillingFile) -> bool:
+    """Whether the tutorial's bit record was imported, which also gives rocks and a bit life."""
+    return _shared(file.motor.life, _tutorial_runs()) > 0
+
+
+def _shared(life: LifeTable, theirs: set[str]) -> int:
+    """A large record shares a few runs with any other by chance, and those do not count."""
     own = list(_points(life.pressure, life.life))
-    found = 0
-    for theirs in _shipped_runs():
-        shared = sum(each in theirs for each in own)
-        distinct = len(theirs.intersection(own))
-        if distinct >= _FEWEST_RUNS and 2 * distinct >= min(len(theirs), len(own)):
-            found = max(found, shared)
-    return found
+    distinct = len(theirs.intersection(own))
+    copied = distinct >= _FEWEST_RUNS and 2 * distinct >= min(len(theirs), len(own))
+    return sum(each in theirs for each in own) if copied else 0
 
 
 def is_illustrative_life(assumed: AssumedLifeTable | None) -> bool:

@@ -37,6 +37,15 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
+class Picture(Figure):
+    """A notebook shows it without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        file = io.BytesIO()
+        self.savefig(file, format="png", dpi=96)
+        return file.getvalue()
+
+
 def png(
     charts: Sequence[Chart],
     columns: int = 1,
@@ -44,19 +53,27 @@ def png(
     size: tuple[float, float] = (4.4, 3.3),
     dpi: int = 150,
 ) -> bytes:
-    """A grid of charts, row by row, each ``size`` inches. The same charts give the same bytes."""
+    """The same charts give the same bytes."""
+    picture = io.BytesIO()
+    canvas = FigureCanvasAgg(chart_grid(charts, columns, title, size, dpi))
+    canvas.print_png(picture, metadata={"Software": None})
+    return picture.getvalue()
+
+
+def chart_grid(
+    charts: Sequence[Chart], columns: int, title: str, size: tuple[float, float], dpi: int = 150
+) -> Figure:
+    """Row by row, each ``size`` inches."""
     if not charts or columns < 1:
         raise ValueError("a figure needs at least one chart and one column")
     columns = min(columns, len(charts))
     rows = math.ceil(len(charts) / columns)
-    figure = Figure((size[0] * columns, size[1] * rows), dpi=dpi, layout="constrained")
-    canvas, picture = FigureCanvasAgg(figure), io.BytesIO()
+    figure = Picture((size[0] * columns, size[1] * rows), dpi=dpi, layout="constrained")
     for place, chart in enumerate(charts, 1):
         draw(chart, figure.add_subplot(rows, columns, place))
     if title:
         figure.suptitle(printable(title), fontsize=11, parse_math=False)
-    canvas.print_png(picture, metadata={"Software": None})
-    return picture.getvalue()
+    return figure
 
 
 def draw(chart: Chart, axes: Axes) -> None:

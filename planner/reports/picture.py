@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from planner.reports.figure import draw
+from planner.reports.figure import Picture, draw
 from planner.reports.lettering import GREY, INK, printable, wrapped
 from planner.reports.log_figure import Box, axes_at, draw_log
 from planner.views.chart import Chart
@@ -100,12 +100,19 @@ def _chart(chart: Chart, figure: Figure, box: Box) -> Axes:
 
 
 def picture(report: Report) -> bytes:
+    file, about = io.BytesIO(), f"{report.assurance.label} {report.assurance.value}"
+    FigureCanvasAgg(overview(report)).print_png(
+        file, metadata={"Software": None, "Description": about}
+    )
+    return file.getvalue()
+
+
+def overview(report: Report) -> Figure:
     width = _WIDTH - 2 * _MARGIN
     lines = headline(report, width)
     lines += list(_warnings(report, width, max(line.down for line in lines) + 6))
     height = round(_HEIGHT + max(line.down for line in lines) + 2 * _MARGIN + 8)
-    figure = Figure((_WIDTH / 72, height / 72), dpi=_DPI, facecolor="white")
-    canvas, file = FigureCanvasAgg(figure), io.BytesIO()
+    figure = Picture((_WIDTH / 72, height / 72), dpi=_DPI, facecolor="white")
     for line in lines:
         figure.text(
             *((_MARGIN + line.left) / _WIDTH, 1 - (_MARGIN + line.down) / height, line.text),
@@ -115,9 +122,7 @@ def picture(report: Report) -> bytes:
             parse_math=False,
         )
     graphics(report, figure, (_MARGIN, _MARGIN - 6, width, _HEIGHT))
-    about = f"{report.assurance.label} {report.assurance.value}"
-    canvas.print_png(file, metadata={"Software": None, "Description": about})
-    return file.getvalue()
+    return figure
 
 
 def _warnings(report: Report, width: float, down: float) -> Iterator[Line]:

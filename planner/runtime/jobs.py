@@ -25,7 +25,7 @@ from planner.runtime.events import (
     Refused,
     Yielded,
 )
-from planner.runtime.process import prepare_process
+from planner.runtime.process import import_numpy, prepare_process
 
 Job = Callable[..., Iterator[Any]]
 Server = tuple[Any, Any]
@@ -77,6 +77,7 @@ def spawn(*modules: str) -> Server:
 def serve(connection: Any, modules: Sequence[str] = ()) -> None:
     """Run jobs until the other end of the connection closes."""
     prepare_process()
+    import_numpy()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for module in modules:
         import_module(module)

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib import util
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,22 @@ def prepare_process() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Importing makes a million lasting objects, which frequent collections would walk in vain.
     gc.set_threshold(50_000)
+
+
+def import_numpy() -> None:
+    """SciPy copies every name of NumPy's, which would import two large parts that nothing uses.
+
+    They are left to load on first use, which saves a twelfth of a whole ``bitrun plan``.
+    """
+    import numpy
+
+    for part in ("f2py", "testing"):
+        spec = None if part in vars(numpy) else util.find_spec(f"numpy.{part}")
+        if spec and spec.loader:
+            spec.loader = util.LazyLoader(spec.loader)
+            sys.modules[spec.name] = module = util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, part, module)
 
 
 @contextmanager

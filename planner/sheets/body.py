@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import chain, repeat
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,6 +18,7 @@ from planner.sheets.roles import key
 
 _BATCH = 10_000
 _GAP = "\0"
+_NOT_A_FIGURE = re.compile(r"\n(?![0-9])")
 _TOTAL = re.compile(r"((grand|sub) ?-?)?totals?:?|sum:?|average:?|avg:?|mean:?", re.IGNORECASE)
 _WELL_TITLE = re.compile(
     r"#? ?(?:well ?(?:bore|name|id)?|uwi|api(?: number)?|borehole|hole id)(?: ?[:=] ?| )(.+)", re.I
@@ -36,7 +38,7 @@ class Body:
     """Where wells are stacked: the row at which each begins, and its name."""
 
     def cells(self, column: int) -> list[str]:
-        return [cell for batch in self.packed[column] for cell in batch.split(_GAP)]
+        return list(chain.from_iterable(batch.split(_GAP) for batch in self.packed[column]))
 
 
 _bodies: WeakKeyDictionary[Grid, Body] = WeakKeyDictionary()
@@ -45,8 +47,39 @@ _bodies: WeakKeyDictionary[Grid, Body] = WeakKeyDictionary()
 def read_body(grid: Grid, layout: Layout, columns: Collection[int], progress: Progress) -> Body:
     body = _bodies.get(grid)
     if body is None or body.layout != layout or not body.packed.keys() >= set(columns):
-        body = _bodies[grid] = _read(grid, layout, columns, progress)
+        body = _bodies[grid] = _plain(grid, layout, columns, progress) or _read(
+            grid, layout, columns, progress
+        )
     return body
+
+
+def _plain(grid: Grid, layout: Layout, columns: Collection[int], progress: Progress) -> Body | None:
+    """What `_read` would give, far faster, if each line is a whole row that begins with a digit."""
+    width, delimiter, count = len(layout.titles), grid.delimiter, 0
+    if not delimiter or any(row[0][:1].isdigit() for row in layout.written if row):
+        return None
+    packed: dict[int, list[str]] = {column: [] for column in columns}
+    for first, block in grid.blocks():
+        above = max(layout.start + 1 - first, 0)
+        lines = block[above : None if block[-1] or first + len(block) <= grid.length else -1]
+        text = "\n".join(lines)
+        whole = set(map(str.count, lines, repeat(delimiter))) == {width - 1}
+        quoted = '"' in text or any(line.count('"') % 2 for line in block[:above])
+        if quoted or not whole or "\r" in text or _NOT_A_FIGURE.search(f"\n{text}"):
+            return None
+        cells, count = text.replace("\n", delimiter).split(delimiter), count + len(lines)
+        for column, batches in packed.items():
+            own = cells[column::width]
+            batches.append(_GAP.join([each.strip(" ") for each in own] if " " in text else own))
+        progress("Reading rows", min(count / grid.length, 1.0))
+    numbers = layout.start + 1 + np.arange(count)
+    return Body(layout, numbers, packed, [], [], _title_above(grid, layout))
+
+
+def _title_above(grid: Grid, layout: Layout) -> list[tuple[int, str]]:
+    """The last row above the table that names a well, if any does."""
+    above = (row for row in grid.head if row[0] in layout.skipped)
+    return [(number, name) for number, cells in above if (name := _well_title(cells))][-1:]
 
 
 def _read(grid: Grid, layout: Layout, columns: Collection[int], progress: Progress) -> Body:
@@ -56,7 +89,7 @@ def _read(grid: Grid, layout: Layout, columns: Collection[int], progress: Progre
     repeated = [(list(row) + [""] * width)[:width] for row in layout.written if any(row)]
     suspects, totals = {row[0] for row in repeated}, []
     above = [row for row in grid.head if row[0] in layout.skipped]
-    blocks = [(number, name) for number, cells in above if (name := _well_title(cells))][-1:]
+    blocks = _title_above(grid, layout)
 
     def pack() -> None:
         for column, batches in packed.items():

@@ -55,6 +55,13 @@ class Grid:
             message = f"row {number + 1} cannot be split into cells; check its quotation marks"
             raise InputError.at((), message, self.source) from None
 
+    def blocks(self) -> Iterator[tuple[int, list[str]]]:
+        """The lines of a text, some at a time, with the number of the first."""
+        first = 1
+        for lines in _blocks(self.text):
+            yield first, lines
+            first += len(lines)
+
     @cached_property
     def length(self) -> int:
         """About the number of the last row."""
@@ -87,10 +94,15 @@ def delimited(text: str, source: str | None) -> Grid:
 
 
 def _lines(text: str) -> Iterator[str]:
+    for lines in _blocks(text):
+        yield from [line.rstrip(" ") + "\n" for line in lines]
+
+
+def _blocks(text: str) -> Iterator[list[str]]:
     """A block at a time, so that a large file is never held twice."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _BLOCK)
         end = len(text) if end < 0 else end
-        yield from [line.rstrip(" ") + "\n" for line in text[start:end].split("\n")]
+        yield text[start:end].split("\n")
         start = end + 1

@@ -1,6 +1,6 @@
 """LAS 1.2, 2.0 and 3.0. lasio reads the header's lines.
 
-The data section is read here, a row at a time, so that a missing or extra value is an error with
+The data section is read here, so that a missing or extra value is an error with
 a line number, and cannot shift every later value into the wrong curve.
 """
 
@@ -97,21 +97,42 @@ class LasFile:
     def columns(self, wanted: Sequence[int], progress: Progress = silent) -> list[Floats]:
         """Curves by their index, with NaN for the declared null and for text."""
         found = {index: array("d") for index in wanted if index not in self._columns}
-        if found:
+        if found and (plain := self._plain_columns(list(found), progress)):
+            self._keep(dict(zip(found, plain, strict=True)))
+        elif found:
             for line, row in self._rows(progress):
                 for index, values in found.items():
                     try:
                         values.append(float(row[index]))
                     except ValueError:
                         values.append(self._unusual(row[index], index, line))
-            for index, values in found.items():
-                column = np.array(values)
-                self._columns[index] = np.where(column == self.number("NULL"), np.nan, column)
+            self._keep({index: np.array(values) for index, values in found.items()})
         return [self._columns[index] for index in wanted]
 
     def unread(self, index: int) -> list[str]:
         """A note on the first text found among a curve's numbers."""
         return [self._unread[index]] if index in self._unread else []
+
+    def _keep(self, columns: dict[int, Floats]) -> None:
+        for index, column in columns.items():
+            self._columns[index] = np.where(column == self.number("NULL"), np.nan, column)
+
+    def _plain_columns(self, wanted: list[int], progress: Progress) -> list[Floats] | None:
+        """Most logs are whole rows of plain numbers, which NumPy reads far faster. Else None."""
+        parts = []
+        for _, lines in () if self._wrapped or self._commas else self._chunks(progress):
+            try:
+                rows = (
+                    np.loadtxt(lines, comments=None, ndmin=2)
+                    if any(map(str.strip, lines))
+                    else None
+                )
+            except ValueError:
+                return None
+            if rows is not None and rows.shape[1] != len(self.curves):
+                return None
+            parts += [] if rows is None else [rows[:, wanted]]
+        return list(np.vstack(parts).T) if parts else None
 
     def _unusual(self, text: str, index: int, line: int) -> float:
         plain = text.strip("\"'").replace("−", "-").upper().replace("D", "E")
@@ -133,15 +154,20 @@ class LasFile:
             return math.nan
 
     def _lines(self, progress: Progress) -> Iterator[tuple[int, str]]:
+        for first, lines in self._chunks(progress):
+            for number, line in enumerate(map(str.strip, lines), first):
+                if line and line[0] != "#":
+                    yield number, line
+
+    def _chunks(self, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+        """Some lines of the data at a time, with the number of the first."""
         at, number = self._begin, self._text.count("\n", 0, self._begin)
         while at < self._end:
             progress("Reading the log", at / self._end)
             end = self._text.find("\n", at + _CHUNK, self._end)
             end = self._end if end < 0 else end
             lines = self._text[at:end].split("\n")
-            for offset, line in enumerate(map(str.strip, lines), number + 1):
-                if line and line[0] != "#":
-                    yield offset, line
+            yield number + 1, lines
             at, number = end + 1, number + len(lines)
 
     def _values(self, line: str) -> list[str]:
@@ -199,7 +225,7 @@ class LasFile:
 
 def _sections(text: str) -> tuple[dict[str, list[Item]], int, int]:
     """The items of the header sections, and where the data begins and ends."""
-    marks = list(islice(_SECTION.finditer(text), 1000))
+    marks = list(islice(_marks(text), 1000))
     items: dict[str, list[Item]] = {"V": [], "W": [], "C": [], "P": []}
     data = []
     ends = [*(mark.start() for mark in marks[1:]), len(text)]
@@ -218,6 +244,15 @@ def _sections(text: str) -> tuple[dict[str, list[Item]], int, int]:
     if not data:
         raise InputError.at((), "there is no ~A section, which holds a LAS file's data")
     return items, *data[0]
+
+
+def _marks(text: str) -> Iterator[re.Match[str]]:
+    """Each section's title line. Seeking the tilde first is many times quicker than the pattern."""
+    at = 0
+    while (tilde := text.find("~", at)) >= 0:
+        if mark := _SECTION.match(text, text.rfind("\n", 0, tilde) + 1):
+            yield mark
+        at = text.find("\n", tilde) + 1 or len(text)
 
 
 def _letters(text: str, marks: list[re.Match[str]]) -> list[str]:

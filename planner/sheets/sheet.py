@@ -170,8 +170,13 @@ class Sheet:
         symbol = self._column_unit(role) if has_unit else ""
         size = self._size(role, symbol) if symbol else None if has_unit else 1.0
         other = "," if mark == "." else "."
-        values = np.empty(len(cells))
-        for index, cell in enumerate(cells):
+        values = np.full(len(cells), np.nan)
+        if size and other not in "".join(cells):
+            with suppress(ValueError), np.errstate(over="ignore"):
+                pointed = cells if mark == "." else (cell.replace(",", ".") for cell in cells)
+                values = np.fromiter(map(float, pointed), float, len(cells)) * size
+        for index in np.flatnonzero(~np.isfinite(values)).tolist():
+            cell = cells[index]
             try:
                 plain = size and other not in cell and float(cell.replace(",", ".")) * size
             except ValueError:
@@ -389,9 +394,9 @@ class Sheet:
             return numerals.MARKS.get(given, given)
         # A workbook's true numbers say nothing of how its text was typed.
         telling = {".", ","} if self.grid.delimiter else {","}
-        marked = [cell for cell in cells if "," in cell or "." in cell]
-        if mark := next((m for m in map(numerals.proven_mark, marked) if m in telling), ""):
+        if mark := next((m for m in map(numerals.proven_mark, cells) if m in telling), ""):
             return mark
+        marked = [cell for cell in cells if "," in cell or "." in cell]
         unclear = next(filter(numerals.is_ambiguous, marked), None)
         if unclear is None or (self.grid.layout and not self.grid.delimiter and "," not in unclear):
             return "."

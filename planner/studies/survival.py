@@ -19,7 +19,6 @@ from engine.robust import Risk
 from engine.surrogate import WarpedGP
 from engine.surrogate.allowance import scale_variances, widening
 from engine.surrogate.fitting import fit
-from planner.project.examples import load_example
 from planner.studies.survival_curves import SHAPES, KnownMotor
 
 HOUR = 3600.0
@@ -121,4 +120,6 @@ def outcome(case: Case, wear: WarpedGP) -> Outcome | None:
     return Outcome(survival, schedule.survival, schedule.total_time / HOUR, len(schedule.runs))
 
 
-_example = cache(load_example)
+@cache
+def _example(name: str) -> Project:
+    return load_project(example_path(name))

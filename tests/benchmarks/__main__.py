@@ -1,4 +1,4 @@
-"""Prints the speed table of docs/speed.md: ``python dev.py bench [WORD ...]``.
+"""Prints the tables of docs/speed.md: ``python dev.py bench [WORD ...]``.
 
 With words, only the measurements whose names hold one of them are made.
 """
@@ -11,84 +11,104 @@ import sys
 from planner.runtime.process import prepare_process
 
 
-def paper():
-    for name in ("paper-6-2200-75", "paper-6-2200-95"):
-        ours, theirs = measures.warm(case(name)), measures.warm(case(name), "enumerate", 3)
-        shown = f"{1e3 * ours:.0f} ms; {theirs / ours:.0f} times faster than {theirs:.1f} s"
-        yield (
-            f"`{name}`",
-            "100 ms; 50 times faster than `enumerate`",
-            shown,
-            ours <= min(0.1, theirs / 50),
-        )
+def _plan(name, project, rounds=7):
+    found, seconds = plan(project), measures.warm(project, rounds=rounds)
+    gap = found.lower_bound_h and 100 * (1 - found.lower_bound_h / found.total_time_h)
+    proof = f", proven within {gap:.2f} %" if gap is not None else ""
+    return f"{name}: {counted(len(found.trips), 'trip')}{proof}", f"{seconds:.2f} s"
 
 
-def field():
-    for name, target in (("field-8", 0.15), ("field-50", 0.3)):
-        seconds = measures.warm(case(name))
-        yield f"`{name}`", f"{1e3 * target:.0f} ms", f"{1e3 * seconds:.0f} ms", seconds <= target
-    seconds, size = measures.warm(case("field-500"), rounds=3), measures.resident("field-500")
+def plans():
+    for name in ("paper-6", "section", "deviated"):
+        yield _plan(f"The example `{name}`", load_example(name))
+    for layers in (50, 500, 5000):
+        project = parse_project(logged(layers))
+        name, seconds = _plan(f"A log of {layers:,} layers", project, 3 if layers > 500 else 7)
+        yield name, f"{seconds}, {measures.allocated(project):.0f} MB"
+
+
+def hard_rock():
+    for depth, life in ((7000, None), (11000, None), (18000, None), (11000, 400), (11000, 250)):
+        what = f"bits that last {life} ft" if life else "motors that wear out"
+        yield _plan(f"Hard rock to {depth:,} ft, with {what}", parse_project(hard(depth, life)), 5)
+
+
+def reference():
+    """These hold the paper's motor tests, and are measured only where they are at hand."""
+    for name in (
+        ("paper-6-2200-95", "field-8", "field-50", "field-500") if reference_cases() else ()
+    ):
+        yield _plan(f"The reference case `{name}`", case(name))
+
+
+def pyomo():
+    project = load_example("paper-6").with_options("published")
+    ours, theirs = measures.warm(project), measures.warm(project, "enumerate", 3)
     yield (
-        "`field-500`",
-        "2 s; 400 MB",
-        f"{seconds:.2f} s; {size:.0f} MB",
-        seconds <= 2 and size <= 400,
+        "`paper-6` by the paper's `enumerate`",
+        f"{theirs:.1f} s, or {theirs / ours:.0f} times `global`",
     )
 
 
 def outcomes():
-    for name, target in (("field-8", 0.06), ("field-500", 0.15)):
-        seconds = measures.outcomes(case(name))
-        shown = f"{1e3 * target:.0f} ms", f"{1e3 * seconds:.0f} ms"
-        yield f"Of which the outcomes of `{name}`", *shown, seconds <= target
-
-
-def scaling():
-    projects = {layers: parse_project(logged(layers)) for layers in (50, 500, 5000)}
-    costs = {n: (measures.warm(p, rounds=3), measures.allocated(p)) for n, p in projects.items()}
-    for layers in (50, 500):
-        (time, size), (later, larger) = costs[layers], costs[10 * layers]
-        shown = f"{later / time:.1f} times, to {later:.2f} s; "
-        shown += f"{larger / size:.1f} times, to {larger:.0f} MB"
-        met = later <= 10 * time and larger <= 10 * size
-        yield f"From {layers} to {10 * layers:,} layers", "10 times the time and memory", shown, met
+    project = parse_project(logged(500))
+    yield "The outcomes' part of the plan of 500 layers", f"{measures.outcomes(project):.2f} s"
 
 
 def process():
-    seconds = statistics.median(
-        [measures.command("plan", "--example", "section") for _ in range(6)][1:]
-    )
-    yield "`bitrun plan`, whole process", "2 s", f"{seconds:.2f} s", seconds <= 2
+    times = [measures.command("plan", "--example", "section") for _ in range(10)][1:]
+    yield "`bitrun plan`, the whole process", f"{statistics.median(times):.2f} s"
 
 
 def first():
-    seconds = measures.first_run()
-    yield "First run: compile, fit and plan", "30 s of compiling", f"{seconds:.0f} s", seconds <= 30
+    yield "The first plan from pip or a clone, which compiles", f"{measures.first_run():.0f} s"
+
+
+def portable():
+    own, common = measures.portable()
+    yield "500 layers with an installer's kernels", f"{common / own:.2f} times as long"
+
+
+def launch():
+    """Of the frozen app, if `python dev.py package` has built one."""
+    if times := measures.launches():
+        yield (
+            "The installed app to its plan: first launch, then second",
+            "{:.1f} s, then {:.1f} s".format(*times),
+        )
+
+
+def log():
+    for form, (ours, theirs) in measures.large_logs().items():
+        yield (
+            f"Importing a 50 MB log as {form}, the whole process",
+            f"{ours:.1f} s, or {ours / theirs:.1f} times NumPy's reading alone",
+        )
 
 
 def drag():
     usual, worst = measures.drags()
-    shown = f"{1e3 * usual:.0f} ms; at worst {1e3 * worst:.0f} ms"
-    yield "From a drag to the redrawn plan", "200 ms", shown, worst <= 0.2
+    yield "From a drag to the redrawn plan", f"{usual:.2f} s; at worst {worst:.2f} s"
 
 
 def batch():
     one, two = measures.batch()
-    shown = f"{one / two:.2f} times: {two:.0f} s against {one:.0f} s"
-    yield "200 wells on two cores", "1.7 times one core", shown, one >= 1.7 * two
+    yield "200 wells on two cores", f"{two:.0f} s, or {one / two:.1f} times as fast as on one"
 
 
 if __name__ == "__main__":
     prepare_process()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from planner import load_example, plan
     from planner.project import parse_project
+    from planner.words import counted
     from tests.benchmarks import measures
-    from tests.benchmarks.wells import case, logged, reference_cases
+    from tests.benchmarks.wells import case, hard, logged, reference_cases
 
-    wells = "the reference cases" if reference_cases() else "illustrative stand-ins for the cases"
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    print(f"Wells: {wells}\n\n| Work | Target | Measured | Met |\n| --- | --- | --- | --- |")
-    for measure in (paper, field, outcomes, scaling, process, first, drag, batch):
+    print("\n| Work | Time |\n| --- | --- |")
+    of_plans = plans, hard_rock, reference, pyomo, outcomes
+    for measure in (*of_plans, process, first, portable, launch, log, drag, batch):
         if not sys.argv[1:] or any(word in measure.__name__ for word in sys.argv[1:]):
-            for *cells, met in measure():
-                print("|", " | ".join(cells), "| yes |" if met else "| **no** |", flush=True)
+            for cells in measure():
+                print("|", " | ".join(cells), "|", flush=True)

@@ -1,6 +1,7 @@
 """One measurement of each kind, in seconds or megabytes."""
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -8,15 +9,19 @@ import tempfile
 import time
 import tracemalloc
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from engine.drilling.audit import audit
 from engine.drilling.outcomes.forecast import forecast
 from engine.drilling.outcomes.policy import Policy
 from engine.drilling.well import Well
+from engine.jit import PORTABLE
 from planner import plan
 from planner.saving import update_text
-from tests.benchmarks.wells import logged
+from tests.benchmarks.wells import HEADERS, large_log, logged
 
 BITRUN = [sys.executable, "-m", "planner.cli"]
 
@@ -56,16 +61,6 @@ def allocated(project):
     return peak / 1e6
 
 
-def resident(name):
-    """The peak size of a whole process that plans a case, where the system reports it."""
-    code = (
-        "from planner import plan; from tests.benchmarks.wells import case; "
-        f"plan(case({name!r})); print(open('/proc/self/status').read().split('VmHWM:')[1])"
-    )
-    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    return int(result.stdout.split()[0]) / 1e3 if result.stdout else float("nan")
-
-
 def command(*arguments, **environment):
     def run():
         line, variables = [*BITRUN, *map(str, arguments)], os.environ | environment
@@ -78,6 +73,51 @@ def first_run():
     """With no compiled kernels and no fit."""
     with tempfile.TemporaryDirectory() as folder:
         return command("plan", "--example", "section", NUMBA_CACHE_DIR=folder, BITRUN_HOME=folder)
+
+
+def portable():
+    """A plan's time with kernels for this processor, and for any. They take turns, five times."""
+    code = (
+        "from tests.benchmarks import measures, wells; from planner.project import parse_project; "
+        "print(measures.warm(parse_project(wells.logged(500)), rounds=3))"
+    )
+
+    def run(**environment):
+        line, variables = [sys.executable, "-c", code], os.environ | environment
+        return float(subprocess.check_output(line, env=variables))
+
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = [(run(), run(NUMBA_CACHE_DIR=folder, **dict([PORTABLE]))) for _ in range(5)]
+    return [min(each) for each in zip(*pairs, strict=True)]
+
+
+def launches():
+    """The median first and second launch, each pair with folders of its own."""
+    program = shutil.which("bitrun-gui", path=Path(__file__).parents[2] / "dist" / "bitrun")
+
+    def pair():
+        with tempfile.TemporaryDirectory() as home:
+            line = [program, "--self-test", Path(home, "window.png")]
+            variables = os.environ | {"BITRUN_HOME": home, "NUMBA_CACHE_DIR": home}
+            run = partial(subprocess.run, line, env=variables, check=True, capture_output=True)
+            return timed(run), timed(run)
+
+    return program and [
+        statistics.median(each) for each in zip(*(pair() for _ in range(5)), strict=True)
+    ]
+
+
+def large_logs():
+    """For each format, the median time of the command, and of NumPy's reading the numbers."""
+    found = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for form in HEADERS:
+            path = large_log(Path(folder), form)
+            skipped, between = HEADERS[form].count("\n") + 1, "," if form == "csv" else None
+            read = partial(np.loadtxt, path, delimiter=between, skiprows=skipped)
+            pairs = [(command("import", "log", path), timed(read)) for _ in range(5)]
+            found[form.upper()] = [statistics.median(each) for each in zip(*pairs, strict=True)]
+    return found
 
 
 def batch(wells=200):

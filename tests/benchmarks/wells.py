@@ -1,4 +1,4 @@
-"""The wells that the benchmarks plan: the reference cases, or illustrative ones like them."""
+"""The wells that the benchmarks plan: illustrative ones, and the reference cases."""
 
 import os
 from pathlib import Path
@@ -9,6 +9,11 @@ from planner import load_example, load_project
 from planner.project import parse_project
 
 FIT = {"scale": "log", "kernel_variance": 3.0, "lengthscale": 1.8, "noise_variance": 0.012}
+HEADERS = {
+    "las": "~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\n~C\nDEPT.M :\nDT.US/F :\n"
+    "GR.GAPI :\nRHOB.G/C3 :\nCALI.IN :\n~A",
+    "csv": "Depth (m),DT (us/ft),GR,RHOB,CALI",
+}
 
 
 def logged(layers, seed=0, depth=4500):
@@ -57,6 +62,16 @@ def hard(depth, bit_life=None, seed=0, layers=60):
         "rocks": rocks,
         "layers": [{"top": f"{top:.1f} ft", "rock": f"r{n}"} for n, top in enumerate(tops)],
     }
+
+
+def large_log(folder, form):
+    """Twenty beds in 50 MB."""
+    random, count, path = np.random.default_rng(0), 1_200_000, folder / f"log.{form}"
+    rows = random.normal(80, 2, (count, 5))
+    rows[:, 0] = 500 + 0.004 * np.arange(count)
+    rows[:, 1] += np.repeat(np.tile([-20, 25], 10), count // 20)
+    np.savetxt(path, rows, "%.4f", " " if form == "las" else ",", header=HEADERS[form], comments="")
+    return path
 
 
 def reference_cases():

@@ -164,3 +164,25 @@ def test_other_programs_get_the_users_environment_and_not_the_frozen_apps(monkey
     menus._reveal(ROOT)
     assert {name: seen[name] for name in ours if name in seen} == {"LD_LIBRARY_PATH": "/mine"}
     assert {name: os.environ[name] for name in ours} == ours
+
+
+def test_shipped_kernels_serve_a_new_user_and_a_damaged_one_is_compiled(tmp_path):
+    code = """
+from pathlib import Path
+from engine import jit
+jit.SHIPPED = Path("shipped").absolute()
+@jit.kernel
+def total(n):
+    return sum(range(n))
+print(total(10), sum(total.stats.cache_hits.values()))
+"""
+
+    def run(user):
+        return python(code, tmp_path, NUMBA_CACHE_DIR=str(tmp_path / user)).stdout
+
+    assert run("builder") == "45 0\n"
+    next((tmp_path / "builder" / "kernels").iterdir()).rename(tmp_path / "shipped")
+    assert run("user") == "45 1\n"
+    assert not list((tmp_path / "user").rglob("*.nbc"))
+    next((tmp_path / "shipped").glob("*.nbc")).write_bytes(b"damaged" * 9)
+    assert [run("user"), run("user")] == ["45 0\n", "45 1\n"]

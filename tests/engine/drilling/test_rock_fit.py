@@ -9,8 +9,8 @@ from engine.drilling.offset.record import Record
 from engine.drilling.offset.rock_fit import fit_rock, hold_out
 from engine.drilling.rock import Bit, Rock
 from engine.drilling.window import Physics
+from planner import load_example
 from planner.planning.life import life_fit
-from planner.project.examples import load_example
 from tests.support.offset import drilled, without_torque
 
 BIT = Bit(0.2)

@@ -8,12 +8,11 @@ from hypothesis import strategies as st
 
 from engine.drilling.offset.assembly import Assembly
 from engine.drilling.rock import Bit
-from planner import load_project, plan
+from planner import load_example, load_project, plan
 from planner.errors import InputError
 from planner.importers.offsets.importer import IMPORTER
 from planner.planning.life import life_fit
 from planner.project import parse_project
-from planner.project.examples import load_example
 from planner.sheets.request import Request
 from tests.support.offset import drilled
 

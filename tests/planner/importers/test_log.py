@@ -9,9 +9,11 @@ from hypothesis import strategies as st
 
 from planner import plan
 from planner.errors import InputError
+from planner.importers.logs.curves import DEPTH, STRENGTH
 from planner.importers.logs.importer import IMPORTER
 from planner.project import parse_project
 from planner.project.examples import example_path
+from planner.sheets import read_table
 from planner.sheets.request import Request
 
 ROWS = [(1000 + index / 2, 100 if index < 80 else 60) for index in range(201)]
@@ -222,3 +224,27 @@ def test_a_real_log_becomes_a_plan(reference, way):
     if way == "tops":
         assert {(row["name"], row["top"]) for row in merged["layers"]} >= {t[:2] for t in tops}
     assert plan(parse_project(merged)).drilling_time_h > 10
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "1,2.5\n2,3.5\n",
+        "1, 2.5\n2,3.5",
+        "1,2.5\n\n2,3.5\n",
+        "1,2.5\n2\nTotal,9\n3,4\n",
+        '1,"2.5"\n2,x\n',
+        "-1,2\n2,\n",
+        "1,2\nMD (m),UCS (MPa)\n2,3\n",
+    ],
+)
+@pytest.mark.parametrize("above", ["", "Well: A-1\n\n"])
+def test_the_quick_way_through_plain_rows_reads_what_the_careful_way_does(above, body, monkeypatch):
+    def read():
+        sheet = read_table(Request(f"{above}MD (m),UCS (MPa)\n{body}"), [DEPTH, STRENGTH])
+        numbers = [str(sheet.numbers(role, lenient=True)) for role in ("depth", "strength")]
+        return numbers, sheet.row_numbers.tolist(), sheet.notes, sheet._body.blocks
+
+    quick = read()
+    monkeypatch.setattr("planner.sheets.body._plain", lambda *_: None)
+    assert quick == read()

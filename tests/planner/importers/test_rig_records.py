@@ -7,12 +7,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from planner import load_project, plan
+from planner import load_example, load_project, plan
 from planner.errors import InputError
 from planner.importers.running import run_import
 from planner.project import parse_project
 from planner.project.drilling import tools_of
-from planner.project.examples import load_example
 from planner.project.paths import with_value
 from planner.sheets.request import Request
 from planner.sheets.times import read_times

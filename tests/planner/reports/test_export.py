@@ -10,12 +10,12 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from planner import plan
+from planner import load_example, plan
 from planner.errors import InputError
 from planner.planning.production import plan_production
 from planner.project.document import plain_copy
 from planner.project.drilling import parse_project
-from planner.project.examples import example_path, load_example
+from planner.project.examples import example_path
 from planner.project.production import load_production
 from planner.reports.export import FORMATS, export, render, workbook
 from planner.views.roadmap import roadmap
