@@ -19,6 +19,8 @@ from engine.robust import Risk
 from engine.surrogate import WarpedGP
 from engine.surrogate.allowance import scale_variances, widening
 from engine.surrogate.fitting import fit
+from planner.project import Project, load_project
+from planner.project.examples import example_path
 from planner.studies.survival_curves import SHAPES, KnownMotor
 
 HOUR = 3600.0
