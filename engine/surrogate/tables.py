@@ -5,6 +5,7 @@ part in a million.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,12 @@ class InverseTable(NamedTuple):
     def at(self, latent: Floats) -> Floats:
         """The NumPy twin of ``look_up``."""
         places = (latent - self.start) * self.density
-        return np.interp(places, np.arange(len(self.values)), self.values)
+        return np.interp(places, _places(len(self.values)), self.values)
+
+
+@cache
+def _places(count: int) -> Floats:
+    return np.arange(count, dtype=float)
 
 
 @kernel_part

@@ -97,7 +97,7 @@ def calibrated(search: Search) -> tuple[Calibrated[Draft], float]:
         search.same_radius(least), search.fewest, CELLS_TO_A_RUN * search.usual
     )
     floors = relaxation.solve(search.cutoff, search.most)
-    floors[: search.fewest], search.easiest = np.inf, relaxation.cuts
+    floors[: search.fewest] = np.inf
     likeliest = search.usual if search.paced else max(int(floors.argmin()), search.fewest)
     more, fewer, improved = _Direction(), _Direction(), False
     for runs in sorted(range(search.fewest, search.most + 1), key=lambda n: abs(n - likeliest)):
@@ -106,7 +106,7 @@ def calibrated(search: Search) -> tuple[Calibrated[Draft], float]:
         if direction.given_up or search.work.exhausted or ruled_out:
             continue
         if improved:
-            found = challenge(search, best, runs, least)
+            found = challenge(search, best, runs, least, floors)
         else:
             found = calibrate_count(search, runs, least, best, float(floors[runs]))
         if found and found.solution.cost < best.solution.cost:

@@ -20,8 +20,7 @@ class Cuts:
     grows with a run's segments, so a long scenario needs a run with enough of them.
     """
 
-    def __init__(self, solver: RunSolver, easier: "Cuts | None" = None) -> None:
-        """It starts with the first cuts of ``easier``, whose radii must be no larger."""
+    def __init__(self, solver: RunSolver) -> None:
         self.solver, self.arrays = solver, solver.arrays
         self.lengths = np.diff(solver.well.edges)
         self.integrals = np.zeros((0, len(self.lengths) + 1))
@@ -30,11 +29,7 @@ class Cuts:
         self.prices = np.zeros(0)
         self.needs = np.zeros(0, np.int64)
         self._waiting: list[_Batch] = []
-        if easier:
-            self._waiting += easier._seeds
-        else:
-            self._seed()
-        self._seeds: list[_Batch] = list(self._waiting)
+        self._seed()
 
     def add(self, dual: Dual) -> None:
         """Add a run's best cut, with prices around it for runs that are nearly the same."""

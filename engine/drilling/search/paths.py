@@ -13,7 +13,7 @@ from engine.arrays import Floats, Integers
 from engine.drilling.well import SLIVER
 from engine.jit import kernel
 
-_BATCH = 48
+_BATCH = 128
 """The bottom cells that are bounded together."""
 
 # The columns of ``spans``, which has a row for each cell.

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.drilling.search.relaxation import MANY_RUNS, Relaxation
 from engine.drilling.search.trips import Draft, Ends, best_ends, leave_local_optima, polish
-from engine.drilling.search.work import FAIR_GAP, FAIR_WORK, PLACEMENT, gap_for
+from engine.drilling.search.work import FAIR_GAP, FAIR_WORK, PLACEMENT, WORTH_FINDING, gap_for
 from engine.progress import Progress
 
 _ROUNDS = 25
@@ -63,13 +63,26 @@ def place_trips(
         for _, dual in solved:
             relaxation.cuts.add(dual)
         relaxation.refine(min(ceiling, best.cost) if best.feasible else ceiling)
-    if best is None or bound >= cutoff:
+    little = cutoff * (1 - min(gap, WORTH_FINDING))
+    if best is None or bound >= cutoff or (best.cost > cutoff and bound >= little):
         return Placement(None, bound)
+    if (
+        known
+        and known.feasible
+        and known.cost <= bound * (1 + 2 * gap)
+        and best.cost > known.cost * (1 - gap)
+    ):
+        return Placement(known, bound)
     if best is not polished:
         best = polish(solver, best, 0.01, _COARSE)
-        if rough and best.cost > cutoff * (1 + gap / 3) and best.cost < bound * (1 + 4 * gap):
+        if (
+            rough
+            and best.cost > cutoff * (1 + min(gap / 3, WORTH_FINDING))
+            and best.cost < bound * (1 + 4 * gap)
+        ):
             return Placement(None, bound)
-        best = polish(solver, best, _COARSE * 0.9)
+        if not rough or best.cost < cutoff:
+            best = polish(solver, best, _COARSE * 0.9)
     if best.cost > bound * (1 + 2 * gap) and not solver.work.exhausted:
         progress(_message(runs), None)
         best = _explore(relaxation, leave_local_optima(solver, best), cutoff)

@@ -17,6 +17,8 @@ from engine.robust.sums import evaluate, turn
 from engine.surrogate.tables import locate, look_up
 
 _GOLDEN = 0.3819660112501051
+_FLAT = 4e-6
+"""A dip whose sides are within this share of its lowest known point has no deeper bottom."""
 
 
 @kernel
@@ -73,13 +75,20 @@ def price_layers(
                     value, at = here, points[node]
                     if 0 < node < count - 1:
                         left, right = points[node - 1], points[node + 1]
+                        at_left, at_right = before, after
                         for _ in range(11):
+                            if max(at_left, at_right) - value < _FLAT * value:
+                                break
                             far = right if right - at > at - left else left
                             trial = at + _GOLDEN * (far - at)
                             pace, wear = _sample(arrays, latents, layer, shift, trial)
-                            if pace + price * wear < value:
-                                value, at, trial = pace + price * wear, trial, at
-                            left, right = (left, trial) if trial > at else (trial, right)
+                            found = pace + price * wear
+                            if found < value:
+                                value, found, at, trial = found, value, trial, at
+                            if trial > at:
+                                right, at_right = trial, found
+                            else:
+                                left, at_left = trial, found
                     if value < best:
                         best, choice = value, at
                 before, here = here, after

@@ -25,11 +25,9 @@ class Relaxation:
     The start, the target and each planned trip are cells of no width.
     """
 
-    def __init__(
-        self, solver: RunSolver, runs: int, size: int = 0, easier: Cuts | None = None
-    ) -> None:
+    def __init__(self, solver: RunSolver, runs: int, size: int = 0) -> None:
         """It starts with about ``size`` cells, or enough for its runs if that is more."""
-        self.solver, self.runs, self.cuts = solver, runs, Cuts(solver, easier)
+        self.solver, self.runs, self.cuts = solver, runs, Cuts(solver)
         problem, edges = solver.well.problem, solver.well.edges
         self.stops = np.array([problem.start_depth, *problem.forced_trips, problem.target_depth])
         self.size = max(_CELLS, CELLS_TO_A_RUN * runs, size)

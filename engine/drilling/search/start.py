@@ -7,9 +7,8 @@ from engine.drilling.audit import Decisions
 from engine.drilling.errors import TooManyTrips
 from engine.drilling.problem import MAX_TRIPS
 from engine.drilling.search.arrays import WellArrays
-from engine.drilling.search.cuts import Cuts
 from engine.drilling.search.packing import Packer, flat_out_packer, most_useful_runs, paced_weights
-from engine.drilling.search.relaxation import MANY_RUNS, Relaxation
+from engine.drilling.search.relaxation import Relaxation
 from engine.drilling.search.runs import RunSolver
 from engine.drilling.search.trips import Draft
 from engine.drilling.search.work import Work
@@ -31,8 +30,6 @@ class Search:
         self.risk, self.work = well.problem.risk, Work()
         self.fewest = well.bits.fewest_runs
         self.baseline = baseline
-        self.easiest: Cuts | None = None
-        """Cuts for the least radius that a calibrated plan can have."""
         self.paced = not self.baseline or len(self.baseline.trips) >= MANY_TRIPS
         self.start, self.start_radius = self._start()
         # No plan needs to be slower than the start, or to have more trips than that pays for.
@@ -59,12 +56,8 @@ class Search:
         return np.full(len(self.well.edges), radius)
 
     def relaxation_near(self, draft: Draft, radius: float, runs: int) -> Relaxation:
-        """With cuts from a good plan's runs. For few runs those reach everywhere, so the cuts to
-        begin with may be the easiest ones, which are at hand."""
-        self.progress("Bounding the total time", None)
-        usable = runs < MANY_RUNS and self.easiest and self.easiest.solver.radii[1] <= radius
-        easier = self.easiest if usable else None
-        relaxation = Relaxation(self.solver(self.same_radius(radius)), runs, easier=easier)
+        """A good plan's runs give tighter cuts than those that a relaxation starts with."""
+        relaxation = self.relaxation(self.same_radius(radius), runs)
         self.learn_from(draft, relaxation)
         return relaxation
 

@@ -1,9 +1,13 @@
 """Calibrating the radius for one number of runs, and proving the plan that results."""
 
+import numpy as np
+
+from engine.arrays import Floats
 from engine.drilling.search.placement import place_trips
+from engine.drilling.search.relaxation import MANY_RUNS
 from engine.drilling.search.start import Search
 from engine.drilling.search.trips import Draft, settle
-from engine.drilling.search.work import gap_for
+from engine.drilling.search.work import WORTH_FINDING, gap_for
 from engine.robust.calibration import Calibrated, calibrate
 
 
@@ -21,18 +25,22 @@ def calibrate_count(
 
 
 def challenge(
-    search: Search, best: Calibrated[Draft], runs: int, least: float
+    search: Search, best: Calibrated[Draft], runs: int, least: float, floors: Floats
 ) -> Calibrated[Draft] | None:
     """Calibrate a count only if it beats the best even at a hopefully small radius.
 
     That is the radius it would need with one motor fewer at risk, less what the best saved
-    on its own usual radius.
+    on its own usual radius. More runs need no smaller a radius, so this raises their ``floors``.
     """
     saved = max(float(search.risk.radius(len(best.solution.runs), 1)) - best.radius, 0.0)
     radius = max(
         least, float(search.risk.radius(max(runs - 1, 1), 1)) - saved - 0.03 * min(6 / runs, 1)
     )
     relaxation = search.relaxation_near(best.solution, radius, runs)
+    if len(best.solution.runs) < runs < MANY_RUNS:
+        above = slice(runs, min(runs + 3, search.most) + 1)
+        found = relaxation.solve(best.solution.cost, above.stop - 1)
+        floors[above] = np.maximum(floors[above], found[above])
     draft = place_trips(relaxation, best.solution.cost, search.progress, rough=True).draft
     return tune(search, draft, radius) if draft and draft.cost < best.solution.cost else None
 
@@ -66,7 +74,7 @@ def prove(search: Search, best: Calibrated[Draft]) -> tuple[Calibrated[Draft], f
         if (
             last
             or not placed.draft
-            or placed.draft.cost > draft.cost * (1 - min(gap_for(len(draft.runs)), 1e-3))
+            or placed.draft.cost > draft.cost * (1 - min(gap_for(len(draft.runs)), WORTH_FINDING))
         ):
             break
         other = tune(search, placed.draft, best.radius)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 GAP = 3e-4
 """The search ends when it has proven its plan within this share of the best."""
 _WIDEST_GAP = 3.5e-3
+WORTH_FINDING = 1e-3
+"""A plan that may be better by this share is still looked for, however wide the gap allowed."""
 
 POLISH = 3e8
 """The work after which one pattern search on the trips ends."""
