@@ -36,7 +36,7 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = "".join(blocks(page, "sh")).splitlines()
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
     return [words for line in lines if (words := shlex.split(line, comments=True))]
 
 
@@ -85,7 +85,7 @@ def parse_for_the_app(arguments):
         gui.main.main()
 
 
-@each_page([page for page in PAGES if commands(page)])
+@each_page([page for page in PAGES if commands(page) and page.name != "tutorial.md"])
 def test_the_commands_run_in_order(page, folder, bitrun, well_file):
     if "bitrun new well.toml" not in text_of(page):
         well_file()
@@ -104,7 +104,10 @@ def test_the_commands_run_in_order(page, folder, bitrun, well_file):
         elif program == "python":
             assert arguments[0] == "dev.py"
             assert arguments[1] in dev.COMMANDS
-            assert all((ROOT / path).exists() for path in arguments[2:])
+            if arguments[1] == "run" and arguments[2:]:
+                assert bitrun(*arguments[2:]).status == 0
+            else:
+                assert all((ROOT / path).exists() for path in arguments[2:])
         else:
             assert program in INSTALLING
 
@@ -145,11 +148,29 @@ def test_every_json_key_is_described(bitrun, page, line):
     assert keys - set(re.findall(r"`(\w+)(?:\[\])?`", text_of(page))) == set()
 
 
-def test_the_library_example_runs(folder, well_file, capsys):
-    well_file()
-    (code,) = blocks("docs/command-line.md", "python")
-    exec(code, {})
-    assert float(capsys.readouterr().out.split()[1]) == pytest.approx(0.9, abs=0.005)
+def test_the_tutorial_shows_what_its_commands_print(tmp_path, monkeypatch, bitrun):
+    monkeypatch.chdir(tmp_path)
+    printed, samples = "", 0
+    for kind, body in FENCE.findall(text_of("docs/tutorial.md")):
+        if kind == "sh":
+            result = bitrun(*shlex.split(body.replace("\\\n", ""))[1:])
+            assert result.status == 0, (body, result.err)
+            printed = result.out + result.err
+        else:
+            assert body in printed
+            samples += 1
+    assert samples == 3
+    assert Path("roadmap.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_library_page_runs_in_order(tmp_path, monkeypatch, bitrun):
+    monkeypatch.chdir(tmp_path)
+    bitrun("new", "well.toml", "--example", "tutorial")
+    names = {}
+    exec("".join(blocks("docs/library.md", "python")), names)
+    assert names["found"].trip_time_h > 1.5 * planner.plan(names["project"]).trip_time_h
+    assert "# the casing shoe" in Path("slower.toml").read_text(encoding="utf-8")
+    assert len(Path("confidence.csv").read_text(encoding="utf-8").splitlines()) > 3
 
 
 def test_the_production_project_plans(folder, bitrun):

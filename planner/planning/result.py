@@ -10,6 +10,7 @@ from engine.drilling.problem import DrillingProblem
 from engine.drilling.schedule import Reason, Schedule
 from planner.planning.basis import rests_on
 from planner.project import Project
+from planner.words import chance, counted
 
 HOUR = 3600.0
 RESULT_FORMAT = 1
@@ -280,8 +281,8 @@ class Plan:
         return to_json(self.to_dict())
 
     def __repr__(self) -> str:
-        figures = f"{self.total_time_h:.1f} h, {len(self.trips)} trips"
-        return f"<Plan {self.name!r}: {figures}, survival {self.survival:.3f}>"
+        figures = f"{self.total_time_h:.1f} h, {counted(len(self.trips), 'trip')}"
+        return f"<Plan {self.name!r}: {figures}, survival {chance(self.survival, self.asked)}>"
 
     def _money(self, hours: float | None) -> float | None:
         rate = self.project.day_rate

@@ -34,7 +34,7 @@ def hard_rock():
 
 
 def reference():
-    """These hold the paper's motor tests, and are measured only where they are at hand."""
+    """These hold the paper's wear curve, and are measured only where they are at hand."""
     for name in (
         ("paper-6-2200-95", "field-8", "field-50", "field-500") if reference_cases() else ()
     ):
