@@ -1,7 +1,8 @@
-"""The audit refuses what a faulty strategy might hand it."""
+"""The audit refuses what a faulty strategy might hand it, and works out the rest."""
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine.drilling.audit import UnsoundPlanError, audit
@@ -10,7 +11,7 @@ from engine.drilling.strategies import STRATEGIES
 from engine.drilling.well import Well
 from engine.progress import silent
 from engine.robust.boxes import worst_case
-from tests.support.wells import build, rig
+from tests.support.wells import HOUR, assumed, build, layer, rig, solve
 
 
 def decided(method="published", **changes):
@@ -51,3 +52,28 @@ def test_wear_is_judged_by_its_proven_upper_bound(monkeypatch):
 def test_a_plan_for_another_well_is_refused(changes, words):
     with pytest.raises(UnsoundPlanError, match=words):
         audit(Well(build(**changes)), decided())
+
+
+def test_the_band_of_wear_holds_nine_motors_in_ten():
+    wear = solve(build(motor=assumed(100, scatter=0.4))).segments[0].wear
+    assert np.log([wear.low / wear.median, wear.high / wear.median]) == pytest.approx(
+        [-1.645 * 0.4, 1.645 * 0.4], rel=0.01
+    )
+
+
+def test_connections_are_counted_from_the_start_depth():
+    found = solve(build(start_depth=900.0, rig=rig(connection_time=360, stand_length=30)))
+    assert found.connection_time == pytest.approx(5 * HOUR)
+
+
+def test_a_motor_with_life_to_spare_is_shown_at_the_confidence_asked_for():
+    (run,) = solve(build("calibrated", motor=assumed(50_000, scatter=0.4))).runs
+    assert run.radius == pytest.approx(1.645, abs=1e-3)
+    assert run.worst_case_wear / run.median_wear == pytest.approx(np.exp(1.645 * 0.4), rel=0.01)
+
+
+def test_a_layers_own_limit_on_rop_holds_there_alone():
+    layers = (layer(0, 60, max_rop=12 / HOUR), layer(700, 60))
+    first, *_, last = solve(build(layers=layers), "flat-out").segments
+    assert first.rop == pytest.approx(12 / HOUR)
+    assert last.rop > 15 / HOUR

@@ -22,6 +22,7 @@ def test_a_saved_fit_keeps_the_comments_and_the_plan(bitrun, well_file):
     before = plan(load_project(path))
     result = bitrun("fit", path, "--save")
     assert "predicted from the others" in result.out
+    assert ["1", "250", "236.0"] in [line.split()[:3] for line in result.out.splitlines()]
     assert "# the surface casing shoe" in path.read_text()
     assert load_project(path).fit is not None
     assert plan(load_project(path)).to_json() == before.to_json()

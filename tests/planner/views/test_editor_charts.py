@@ -4,8 +4,9 @@ import pytest
 from engine.drilling.life.record import LifeRecord
 from engine.drilling.rock import Bit, Rock
 from engine.surrogate import Hyperparameters, WarpedGP
-from planner.views.motor import check_chart, life_chart
+from planner.views.motor import check_chart, life_chart, power_charts
 from planner.views.rock import rock_charts
+from tests.support.wells import POWER_CURVE
 
 PRESSURES = np.array([10e5, 20e5, 30e5, 40e5])
 LIVES = 3600 * np.array([400.0, 100, 30, 10])
@@ -41,3 +42,10 @@ def test_a_rock_is_plotted_in_the_units_shown():
     # 100 kN over a 0.1 m radius cuts 10 mm a turn, and makes 1e6 N/m times 0.005 m².
     assert (rop.series[0].x[-1], rop.series[0].y[-1]) == pytest.approx((100, 60))
     assert [series.y[-1] for series in torque.series] == pytest.approx([5000, 4000])
+
+
+def test_the_power_curve_passes_through_its_points():
+    ends = [each.series[0].y[[0, -1]].tolist() for each in power_charts(POWER_CURVE, "metric")]
+    given = [each.series[1].y[[0, -1]].tolist() for each in power_charts(POWER_CURVE, "metric")]
+    assert ends[0] == pytest.approx([130, 84])
+    assert ends[1] == pytest.approx(given[1], abs=1e-6)

@@ -61,6 +61,8 @@ def test_the_details_round_the_proof_against_the_plan(section):
     figures = {each.label: each for each in details(section)}
     gap = 100 * (1 - section.lower_bound_h / section.total_time_h)
     assert gap <= float(figures["Proven within"].value.removesuffix(" %")) < gap + 0.01
+    least = float(figures["Proven within"].note.split()[-2])
+    assert least <= section.lower_bound_h < least + 0.1
     assert figures["Time saved"].value == f"{section.flat_out_time_h - section.total_time_h:.1f} h"
     assert "offset well" in figures["Spread from rock"].note
     assert "an assumed 6 h" in figures["Failures"].note
