@@ -11,7 +11,7 @@ from engine.drilling.strategies import STRATEGIES
 from engine.drilling.well import Well
 from engine.progress import silent
 from engine.robust.boxes import worst_case
-from tests.support.wells import HOUR, assumed, build, layer, rig, solve
+from tests.support.wells import HOUR, assumed, build, rig, solve
 
 
 def decided(method="published", **changes):
@@ -70,10 +70,3 @@ def test_a_motor_with_life_to_spare_is_shown_at_the_confidence_asked_for():
     (run,) = solve(build("calibrated", motor=assumed(50_000, scatter=0.4))).runs
     assert run.radius == pytest.approx(1.645, abs=1e-3)
     assert run.worst_case_wear / run.median_wear == pytest.approx(np.exp(1.645 * 0.4), rel=0.01)
-
-
-def test_a_layers_own_limit_on_rop_holds_there_alone():
-    layers = (layer(0, 60, max_rop=12 / HOUR), layer(700, 60))
-    first, *_, last = solve(build(layers=layers), "flat-out").segments
-    assert first.rop == pytest.approx(12 / HOUR)
-    assert last.rop > 15 / HOUR

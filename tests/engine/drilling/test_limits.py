@@ -36,6 +36,12 @@ def test_a_segment_eased_to_save_a_trip_is_limited_by_motor_life():
     assert schedule.runs[0].worst_case_wear == pytest.approx(1, abs=1e-4)
 
 
+def test_a_conflict_with_a_layers_own_rop_limit_gives_that_limit():
+    with pytest.raises(LayerConflict) as caught:
+        Well(build(layers=(layer(0, min_weight_on_bit=80 * KN, max_rop=5 / HOUR),)))
+    assert caught.value.allowed == 5 / HOUR
+
+
 def test_the_string_slows_when_the_lowest_weight_would_break_the_rop_limit():
     layers = (layer(0, min_weight_on_bit=80 * KN, max_rop=36 / HOUR),)
     problem = build(layers=layers, target_depth=100.0)
